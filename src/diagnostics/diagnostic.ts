@@ -1,0 +1,61 @@
+export type Severity = 'error' | 'warning' | 'info';
+
+export interface Place {
+  /** Absolute. A file in an archive is `<archive>/<entry>`. */
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  /** The whole file, so that the line can be shown. Left out where that would print a secret. */
+  readonly text?: string;
+}
+
+export interface Diagnostic {
+  readonly severity: Severity;
+  readonly code: string;
+  readonly message: string;
+  /** What to do about it. */
+  readonly hint: string;
+  readonly at?: Place;
+  readonly target?: string;
+}
+
+export type Report = (diagnostic: Diagnostic) => void;
+
+type Create = (code: string, message: string, hint: string, at?: Place) => Diagnostic;
+
+const withSeverity =
+  (severity: Severity): Create =>
+  (code, message, hint, at) => ({ severity, code, message, hint, at });
+
+export const error: Create = withSeverity('error');
+export const warning: Create = withSeverity('warning');
+export const info: Create = withSeverity('info');
+
+/** Bad input after which the work cannot go on. Each command turns it into its result. */
+export class Failure extends Error {
+  constructor(readonly diagnostic: Diagnostic) {
+    super(diagnostic.message);
+  }
+}
+
+export function fail(code: string, message: string, hint: string, at?: Place): never {
+  throw new Failure(error(code, message, hint, at));
+}
+
+/** Runs `work`; a `Failure` is reported instead, so that one run finds every error. */
+export function attempt<T>(report: Report, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (cause) {
+    if (!(cause instanceof Failure)) throw cause;
+    report(cause.diagnostic);
+    return undefined;
+  }
+}
+
+export function messageOf(cause: unknown): string {
+  return cause instanceof Error ? cause.message : String(cause);
+}
+
+/** Ends a command whose errors are already reported. */
+export class Halt extends Error {}

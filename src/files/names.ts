@@ -1,0 +1,50 @@
+import { posix } from 'node:path';
+
+/** Orders by code unit, so that no locale changes an output. */
+export function compareText(left: string, right: string): number {
+  if (left === right) return 0;
+  return left < right ? -1 : 1;
+}
+
+/** Lower-case ASCII words joined by single hyphens; empty if `text` has none. */
+export function kebabCase(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-')
+    .replace(/^-|-$/g, '');
+}
+
+export function titleCase(name: string): string {
+  return name
+    .split(/[-_\s]+/)
+    .filter(Boolean)
+    .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
+    .join(' ');
+}
+
+/** Joins relative paths of which any may be empty. */
+export function joinPath(...parts: readonly string[]): string {
+  return parts.filter(Boolean).join('/');
+}
+
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+}
+
+export function lastSegment(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** The path from `folder` to `path`, both relative to one root. */
+export function relativePath(folder: string, path: string): string {
+  return posix.relative(`/${folder}`, `/${path}`) || '.';
+}
+
+/** `path` seen from `folder`, relative to their root; undefined if it leaves that root. */
+export function resolveInside(folder: string, path: string): string | undefined {
+  const joined = posix.normalize(joinPath(folder, path)).replace(/\/$/, '');
+  if (path.startsWith('/') || joined === '..' || joined.startsWith('../')) return undefined;
+  return joined === '.' ? '' : joined;
+}

@@ -1,0 +1,101 @@
+import type { Nodes, Root } from 'mdast';
+import libraries from './libraries.js';
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Where things stand in a Markdown text. We slice by these offsets and never reprint. */
+export interface Outline {
+  /** Fenced and indented code, and front matter. */
+  readonly codeBlocks: readonly Span[];
+  /** Code spans, backticks included. */
+  readonly codeSpans: readonly Span[];
+  /** The destinations of links, images and definitions, as typed. */
+  readonly destinations: readonly Span[];
+  readonly headings: readonly (Span & { readonly depth: number })[];
+  readonly paragraphs: readonly Span[];
+}
+
+const REMEMBERED_TEXTS = 2000;
+const FENCE = /^[ \t]*(`{3,}|~{3,})[^\n]*\n[\s\S]*?(?:^[ \t]*\1[`~]*[ \t]*$|(?![\s\S]))/gm;
+const DESTINATION = /(?:\]\(|\]:)\s*(?:<([^>\n]*)>|((?:\\.|\([^\s()]*\)|[^\s()\\])+))/dg;
+
+// Parsing is slow, and every target asks about the same text.
+const outlines = new Map<string, Outline>();
+let parser: { parse(text: string): Root } | undefined;
+
+function parse(text: string): Root {
+  parser ??= libraries
+    .unified()
+    .unified()
+    .use(libraries.remarkParse().default)
+    .use(libraries.remarkFrontmatter().default);
+  return parser.parse(text);
+}
+
+function destinationIn(text: string, from: number, end: number): Span[] {
+  const [match] = text.slice(from, end).matchAll(DESTINATION);
+  const range = match?.indices?.[1] ?? match?.indices?.[2];
+  return range ? [{ start: from + range[0], end: from + range[1] }] : [];
+}
+
+function survey(text: string): Outline {
+  const codeBlocks: Span[] = [];
+  const codeSpans: Span[] = [];
+  const destinations: Span[] = [];
+  const headings: (Span & { depth: number })[] = [];
+  const paragraphs: Span[] = [];
+  const visit = (node: Nodes): void => {
+    const span = { start: node.position?.start.offset ?? 0, end: node.position?.end.offset ?? 0 };
+    if (node.type === 'code' || node.type === 'yaml') codeBlocks.push(span);
+    else if (node.type === 'inlineCode') codeSpans.push(span);
+    else if (node.type === 'heading') headings.push({ ...span, depth: node.depth });
+    else if (node.type === 'paragraph') paragraphs.push(span);
+    else if (node.type === 'html') {
+      // A fence right below a tag such as <example> is buried in the tag's node.
+      for (const { index, 0: fence } of node.value.matchAll(FENCE)) {
+        codeBlocks.push({ start: span.start + index, end: span.start + index + fence.length });
+      }
+    }
+    if ('children' in node) node.children.forEach(visit);
+    if (node.type === 'link' || node.type === 'image' || node.type === 'definition') {
+      const labelEnd = node.type === 'link' ? node.children.at(-1)?.position?.end.offset : undefined;
+      destinations.push(...destinationIn(text, labelEnd ?? span.start, span.end));
+    }
+  };
+  visit(parse(text));
+  return { codeBlocks, codeSpans, destinations, headings, paragraphs };
+}
+
+/** Slow: test with a regular expression first whether the text holds anything of interest. */
+export function outlineOf(text: string): Outline {
+  let outline = outlines.get(text);
+  if (!outline) {
+    outline = survey(text);
+    if (outlines.size >= REMEMBERED_TEXTS) outlines.clear();
+    outlines.set(text, outline);
+  }
+  return outline;
+}
+
+export function isWithin(spans: readonly Span[], offset: number): boolean {
+  return spans.some(({ start, end }) => start <= offset && offset < end);
+}
+
+export function isInCode(text: string, offset: number): boolean {
+  const { codeBlocks, codeSpans } = outlineOf(text);
+  return isWithin(codeBlocks, offset) || isWithin(codeSpans, offset);
+}
+
+/** Replaces spans that do not overlap, and keeps every other byte. */
+export function splice(text: string, edits: readonly (Span & { readonly text: string })[]): string {
+  let result = '';
+  let position = 0;
+  for (const edit of [...edits].sort((left, right) => left.start - right.start)) {
+    result += text.slice(position, edit.start) + edit.text;
+    position = edit.end;
+  }
+  return result + text.slice(position);
+}

@@ -1,0 +1,47 @@
+export type Fields = Readonly<Record<string, unknown>>;
+export type KeyPath = readonly (string | number)[];
+
+export function isMap(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Without the keys whose value is undefined, an empty list or an empty map. */
+export function compact<T extends object>(fields: T): Partial<T> {
+  const isEmpty = (value: unknown): boolean =>
+    value === undefined || (typeof value === 'object' && value !== null && Object.keys(value).length === 0);
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => !isEmpty(value))) as Partial<T>;
+}
+
+export function mapValues<T, U>(
+  map: Readonly<Record<string, T>>,
+  change: (value: T, key: string) => U,
+): Record<string, U> {
+  return Object.fromEntries(Object.entries(map).map(([key, value]) => [key, change(value, key)]));
+}
+
+/** Changes every string in a value, at any depth. Keys stay. */
+export function mapStrings<T>(value: T, change: (text: string) => string): T {
+  if (typeof value === 'string') return change(value) as T;
+  if (Array.isArray(value)) return value.map((element) => mapStrings(element, change)) as T;
+  return isMap(value) ? (mapValues(value, (inner) => mapStrings(inner, change)) as T) : value;
+}
+
+/** A table's own entry: users' words such as `constructor` must not find the prototype's. */
+export function lookUp<T>(table: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return table && Object.hasOwn(table, key) ? table[key] : undefined;
+}
+
+/** A YAML list, or one string split at `separators` outside any brackets. */
+export function toList(value: unknown, separators = ','): string[] {
+  if (value === undefined || value === null) return [];
+  if (Array.isArray(value)) return value.map((element) => String(element).trim()).filter(Boolean);
+  const parts = [''];
+  let depth = 0;
+  for (const character of String(value)) {
+    if ('({['.includes(character)) depth += 1;
+    else if (')}]'.includes(character)) depth = Math.max(0, depth - 1);
+    if (depth === 0 && separators.includes(character)) parts.push('');
+    else parts[parts.length - 1] += character;
+  }
+  return parts.map((part) => part.trim()).filter(Boolean);
+}
