@@ -1,0 +1,80 @@
+import type { Place } from '../diagnostics/diagnostic.js';
+import type { Fields } from '../formats/values.js';
+import type { Asset, Item, Kind, ResolvedAsset, SourceItem } from './items.js';
+
+export interface Author {
+  readonly name: string;
+  readonly email?: string;
+  readonly url?: string;
+}
+
+/** A value that the user gives when installing. The source refers to it as `${user_config.<key>}`. */
+export interface Setting {
+  readonly type?: 'string' | 'number' | 'boolean' | 'directory' | 'file';
+  readonly title?: string;
+  readonly description?: string;
+  readonly default?: string | number | boolean | readonly string[];
+  readonly required?: boolean;
+  readonly sensitive?: boolean;
+  readonly multiple?: boolean;
+  readonly min?: number;
+  readonly max?: number;
+  /** The only values allowed. */
+  readonly values?: readonly string[];
+}
+
+/** A build-time value. The source refers to it as `${values:<name>}`. */
+export interface Variable {
+  readonly description?: string;
+  readonly default?: string;
+  readonly required?: boolean;
+  readonly sensitive?: boolean;
+}
+
+export interface Metadata {
+  readonly name: string;
+  readonly version?: string;
+  readonly description?: string;
+  readonly displayName?: string;
+  readonly author?: Author;
+  readonly homepage?: string;
+  readonly repository?: string;
+  readonly license?: string;
+  readonly keywords?: readonly string[];
+  readonly category?: string;
+  /** A package file's path, or a URL. */
+  readonly logo?: string;
+  readonly settings?: Readonly<Record<string, Setting>>;
+  readonly variables?: Readonly<Record<string, Variable>>;
+  /** Other packages that this one needs, by name: a version range or a source. */
+  readonly dependencies?: Readonly<Record<string, string>>;
+  /** Manifest keys for one host, by its id. Readers keep here the keys that they do not know. */
+  readonly override?: Readonly<Record<string, Fields>>;
+}
+
+/** What every reader returns. */
+export interface Package {
+  readonly meta: Metadata;
+  /** Where a key of the metadata was typed, or would be. */
+  placeOf(field: string): Place;
+  /** The id of the platform it was read from; undefined for our own source format, the only one that is interpolated. */
+  readonly format?: string;
+  /** Its folder from the project root, if it is the project's own source. Links that leave it stay in the project. */
+  readonly base?: string;
+  readonly items: readonly SourceItem[];
+  readonly files: readonly Asset[];
+  /** The files below `overlays/<host>/`. */
+  readonly overlays?: readonly Asset[];
+}
+
+/** A package as one target sees it. */
+export interface ResolvedPackage extends Pick<Package, 'meta' | 'placeOf' | 'format' | 'base'> {
+  /** `meta.version`, or a default for the places that must have one. */
+  readonly version: string;
+  /** This target's manifest keys, to be written last. */
+  readonly final: Fields;
+  /** A per-item emitter that reads this is run again on every edit; prefer `names`. */
+  readonly items: readonly Item[];
+  readonly names: Readonly<Record<Kind, ReadonlySet<string>>>;
+  readonly files: readonly ResolvedAsset[];
+}

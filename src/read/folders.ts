@@ -1,0 +1,57 @@
+import { joinPath, lastSegment } from '../files/names.js';
+import type { Asset, SourceItem } from '../model/items.js';
+import { readDocument, readTemplate } from './documents.js';
+import type { Reading } from './reading.js';
+import type { Shelf } from './shelf.js';
+
+const SKILL_FILE = /^skill\.md$/i;
+
+/** The one skill whose `SKILL.md` lies directly in `folder`, if there is one. `paths` are its files. */
+export function readSkill(
+  shelf: Shelf,
+  folder: string,
+  reading: Reading,
+  { name = lastSegment(folder), paths = shelf.below(folder) } = {},
+): SourceItem<'skill'>[] {
+  const main = paths.find((path) => SKILL_FILE.test(path));
+  const file = main && shelf.take(joinPath(folder, main));
+  if (!file) return [];
+  const files = paths.flatMap((path): Asset[] => {
+    const companion = shelf.take(joinPath(folder, path));
+    if (!companion) return [];
+    return [/\.md$/i.test(path) ? readTemplate(path, companion, reading) : { path, file: companion }];
+  });
+  const document = readDocument({ kind: 'skill', name, path: joinPath(folder, main), file }, reading);
+  return document ? [{ ...document, files }] : [];
+}
+
+/** Each direct sub-folder of `folder` that holds a `SKILL.md`. */
+export function readSkills(shelf: Shelf, folder: string, reading: Reading): SourceItem<'skill'>[] {
+  const pathsByName = new Map<string, string[]>();
+  for (const path of shelf.below(folder)) {
+    const slash = path.indexOf('/');
+    if (slash === -1) continue;
+    const name = path.slice(0, slash);
+    if (!pathsByName.has(name)) pathsByName.set(name, []);
+    pathsByName.get(name)?.push(path.slice(slash + 1));
+  }
+  return [...pathsByName].flatMap(([name, paths]) =>
+    readSkill(shelf, joinPath(folder, name), reading, { name, paths }),
+  );
+}
+
+/** Each file below `folder` with the given ending, at any depth. A README is no item. */
+export function readMarkdownFiles<K extends 'rule' | 'agent' | 'command'>(
+  shelf: Shelf,
+  kind: K,
+  folder: string,
+  reading: Reading,
+  ending = /\.md$/i,
+): SourceItem<K>[] {
+  return shelf.below(folder).flatMap((relative) => {
+    const path = joinPath(folder, relative);
+    const file = ending.test(relative) && lastSegment(relative) !== 'README.md' ? shelf.take(path) : undefined;
+    const document = file && readDocument({ kind, name: relative.replace(ending, ''), path, file }, reading);
+    return document ? [document as SourceItem<K>] : [];
+  });
+}

@@ -1,0 +1,68 @@
+import * as v from 'valibot';
+import { error, warning } from '../diagnostics/diagnostic.js';
+import { suggest } from '../diagnostics/suggest.js';
+import { childOf, type Data, withValue } from '../formats/data.js';
+import { validate } from '../formats/validate.js';
+import type { HookFields, SourceItem } from '../model/items.js';
+import type { Reading } from './reading.js';
+import { scalarText } from './servers.js';
+import { splitTargeting, targetingEntries } from './targeting.js';
+
+export const HOOK_EVENTS = `PreToolUse PostToolUse PostToolUseFailure PermissionRequest UserPromptSubmit SessionStart
+  SessionEnd Stop SubagentStart SubagentStop PreCompact PostCompact Notification Setup UserPromptExpansion PostToolBatch
+  PermissionDenied StopFailure Interrupt TeammateIdle TaskCreated TaskCompleted Elicitation ElicitationResult
+  ConfigChange WorktreeCreate WorktreeRemove InstructionsLoaded CwdChanged FileChanged DirectoryAdded MessageDisplay
+  PreModelSwitch PostModelSwitch PreSkillShellCommand`.split(/\s+/);
+
+const NEEDED_FIELD = { command: 'command', http: 'url', mcp_tool: 'tool', prompt: 'prompt', agent: 'prompt' } as const;
+
+const handlerSchema = v.looseObject({
+  type: v.optional(v.picklist(['command', 'http', 'mcp_tool', 'prompt', 'agent']), 'command'),
+  command: v.optional(v.string()),
+  args: v.optional(v.array(scalarText)),
+  timeout: v.optional(v.pipe(v.number(), v.gtValue(0, 'Give a number of seconds above 0.'))),
+  ...targetingEntries,
+});
+
+export const hooksSchema = v.record(
+  v.string(),
+  v.array(v.object({ matcher: v.nullish(v.string()), hooks: v.array(handlerSchema), ...targetingEntries })),
+);
+
+/** `events` is Claude's map of events to groups. Each handler becomes one item. */
+export function readHooks(events: Data, path: string, reading: Reading): SourceItem<'hook'>[] {
+  const { report, canonical } = reading;
+  const valid = validate(v.nullish(hooksSchema), events, report, canonical ? 'error' : 'warning') ?? {};
+  return Object.entries(valid).flatMap(([event, groups]) => {
+    if (canonical && !HOOK_EVENTS.includes(event) && groups.some((group) => !group.targets)) {
+      const hint = `${suggest(event, HOOK_EVENTS.slice(0, 13))} For another host's own event, add "targets".`;
+      report(warning('hook-event-unknown', `Claude Code has no hook event "${event}".`, hint, events.at(event)));
+    }
+    let count = 0;
+    return groups.flatMap(({ matcher, hooks, ...shared }, groupIndex) =>
+      hooks.flatMap((handler, index): SourceItem<'hook'>[] => {
+        const data = childOf(events, event, groupIndex, 'hooks', index);
+        const needed = NEEDED_FIELD[handler.type];
+        if (!handler[needed]) {
+          report(error('value-invalid', `A ${handler.type} hook needs "${needed}".`, `Add "${needed}".`, data.at()));
+          return [];
+        }
+        count += 1;
+        const { fields, ...targeting } = splitTargeting(withValue(data, { ...shared, ...handler }), reading);
+        return [
+          {
+            kind: 'hook',
+            name: count === 1 ? event : `${event}-${count}`,
+            path,
+            at: data.at(),
+            placeOf: (field) => (field === 'matcher' ? events.at(event, groupIndex, field) : data.at(field)),
+            event,
+            matcher: matcher ?? undefined,
+            fields: fields as HookFields,
+            ...targeting,
+          },
+        ];
+      }),
+    );
+  });
+}

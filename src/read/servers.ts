@@ -1,0 +1,107 @@
+import * as v from 'valibot';
+import { error } from '../diagnostics/diagnostic.js';
+import { childOf, type Data, withValue } from '../formats/data.js';
+import { validate } from '../formats/validate.js';
+import { type Fields, isMap } from '../formats/values.js';
+import type { LspFields, McpFields, SourceItem } from '../model/items.js';
+import type { Reading } from './reading.js';
+import { splitTargeting, targetingEntries, textList } from './targeting.js';
+
+/** A port or a flag typed without quotes is still text to a process. */
+export const scalarText = v.pipe(v.union([v.string(), v.number(), v.boolean()]), v.transform(String));
+const textMap = v.record(v.string(), scalarText);
+
+export const mcpServerSchema = v.looseObject({
+  type: v.optional(v.picklist(['stdio', 'http', 'streamable-http', 'sse', 'ws'])),
+  command: v.optional(v.string()),
+  args: v.optional(v.array(scalarText)),
+  env: v.optional(textMap),
+  cwd: v.optional(v.string()),
+  url: v.optional(v.string()),
+  headers: v.optional(textMap),
+  includeTools: v.optional(textList),
+  excludeTools: v.optional(textList),
+  timeout: v.optional(v.number()),
+  ...targetingEntries,
+});
+
+export const lspServerSchema = v.looseObject({
+  command: v.string(),
+  args: v.optional(v.array(scalarText)),
+  env: v.optional(textMap),
+  extensionToLanguage: v.record(v.string(), v.string()),
+  ...targetingEntries,
+});
+
+/** The name map of a file that has it under `wrapper`, or bare. */
+export function unwrap(data: Data, wrapper: string): Data {
+  return isMap(data.value) && wrapper in data.value ? childOf(data, wrapper) : data;
+}
+
+function readEntries(map: Data, path: string, schema: v.GenericSchema<Fields>, reading: Reading) {
+  const names = validate(v.nullish(v.record(v.string(), v.unknown())), map, reading.report) ?? {};
+  return Object.keys(names).flatMap((name) => {
+    const entry = childOf(map, name);
+    const valid = name === '$schema' ? undefined : validate(schema, entry, reading.report);
+    if (!valid) return [];
+    // Spread over what was typed, to keep the author's order of keys.
+    const typed = withValue(entry, { ...(entry.value as Fields), ...valid });
+    return [
+      { name, path, at: entry.at(), placeOf: (field: string) => entry.at(field), ...splitTargeting(typed, reading) },
+    ];
+  });
+}
+
+function checkTransport({ name, fields, at, placeOf }: SourceItem<'mcp'>, { report, canonical }: Reading): boolean {
+  const isLocal = fields.type === 'stdio';
+  const needed = isLocal ? 'command' : 'url';
+  if (fields[needed] === undefined) {
+    const hint = 'Give "command" for a local server, or "type: http" and "url" for a remote one.';
+    report(error('server-invalid', `The server "${name}" has no "${needed}".`, hint, at));
+    return false;
+  }
+  if (!canonical) return true;
+  for (const key of (isLocal ? ['url', 'headers'] : ['command', 'args', 'env']).filter((other) => other in fields)) {
+    report(
+      error(
+        'server-invalid',
+        `A server of type ${fields.type} takes no "${key}".`,
+        'Remove it, or change "type".',
+        placeOf(key),
+      ),
+    );
+  }
+  if (fields.includeTools && fields.excludeTools) {
+    report(
+      error(
+        'server-invalid',
+        'A server cannot both include and exclude tools.',
+        'Keep one of the two lists.',
+        placeOf('excludeTools'),
+      ),
+    );
+  }
+  return true;
+}
+
+/** `map` holds servers by name, in Claude's shape. `path` is its file in the package. */
+export function readMcpServers(map: Data, path: string, reading: Reading): SourceItem<'mcp'>[] {
+  return readEntries(map, path, mcpServerSchema, reading)
+    .map((entry): SourceItem<'mcp'> => {
+      const { type = 'url' in entry.fields && !('command' in entry.fields) ? 'http' : 'stdio', ...rest } = entry.fields;
+      return {
+        ...entry,
+        kind: 'mcp',
+        fields: { type: type === 'streamable-http' ? 'http' : type, ...rest } as McpFields,
+      };
+    })
+    .filter((server) => checkTransport(server, reading));
+}
+
+export function readLspServers(map: Data, path: string, reading: Reading): SourceItem<'lsp'>[] {
+  return readEntries(map, path, lspServerSchema, reading).map((entry) => ({
+    ...entry,
+    kind: 'lsp',
+    fields: entry.fields as LspFields,
+  }));
+}

@@ -1,0 +1,38 @@
+import { attempt, type Report } from '../diagnostics/diagnostic.js';
+import type { FileTree, SourceFile } from '../files/tree.js';
+import type { Data } from '../formats/data.js';
+import { readData } from '../formats/structured.js';
+import type { Asset } from '../model/items.js';
+
+/** A tree that a reader takes files from. What nobody took are the package files, so none is lost. */
+export class Shelf {
+  private readonly left: Map<string, SourceFile>;
+
+  constructor(readonly tree: FileTree) {
+    this.left = new Map(tree.files);
+  }
+
+  /** Undefined if the file is absent or already taken. */
+  take(path: string): SourceFile | undefined {
+    const file = this.left.get(path);
+    this.left.delete(path);
+    return file;
+  }
+
+  /** Takes and parses a JSON, YAML or TOML file; bad syntax is reported. */
+  takeData(path: string, report: Report): Data | undefined {
+    const file = this.take(path);
+    return file && attempt(report, () => readData(file));
+  }
+
+  /** The paths still there below `folder`, relative to it. */
+  below(folder: string): string[] {
+    const prefix = folder && `${folder}/`;
+    return [...this.left.keys()].filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length));
+  }
+
+  /** Everything left. `hostOf` names the one host that understands a file, if only one does. */
+  rest(hostOf?: (path: string) => string | undefined): Asset[] {
+    return [...this.left].map(([path, file]) => ({ path, file, host: hostOf?.(path) }));
+  }
+}
