@@ -1,0 +1,96 @@
+import type { Report } from '../diagnostics/diagnostic.js';
+import type { FileTree, OutputFile } from '../files/tree.js';
+import type { Kind, ResolvedAsset } from '../model/items.js';
+import type { Author, Metadata } from '../model/package.js';
+import type { RegistryClient } from '../publish/registry.js';
+import type { Reader, WorkspaceReader } from '../read/reader.js';
+import type { Probe } from '../verify/probe.js';
+import type { EmitContext, Emitters } from './emitter.js';
+import type { OptionSpecs, Options } from './options.js';
+import type { ItemResult, Output } from './output.js';
+
+/** A host's words for Claude Code's. Emitters read these tables one way, and readers the other. */
+export interface Vocabulary {
+  /** Absent: the host takes Claude's names. A tool that the table lacks has no equivalent. */
+  readonly tools?: Readonly<Record<string, string | readonly string[]>>;
+  /** Names for one MCP tool and for a whole server, with `{server}` and `{tool}` to fill in. */
+  readonly mcpTools?: { readonly one: string; readonly all: string };
+  /** Absent: the host takes Claude's aliases. `null` is an alias that means the host's default. */
+  readonly models?: Readonly<Record<string, string | null>>;
+  /** Which other model ids the host can take as typed. Default: any that is not one of Claude's aliases. */
+  readonly modelIds?: RegExp;
+}
+
+interface Layout {
+  readonly emit: Emitters;
+  /** Other targets whose overlays and host-only files count for this one too. */
+  readonly alsoTakes?: readonly string[];
+  /** Manifests and whatever else depends on all items. */
+  finish?(results: readonly ItemResult[], context: EmitContext): Output;
+  /** The platform's rules, measured on the output. */
+  check?(tree: FileTree, report: Report): void;
+}
+
+export interface WorkspaceLayout extends Layout {
+  /** The host's own folder, such as `.claude`; empty if it has none. */
+  readonly folder: string;
+  /** Other hosts' files and folders that this host loads too, by kind. */
+  readonly alsoReads?: Readonly<Partial<Record<Kind, readonly string[]>>>;
+  /** For `build --global`: a project path or folder, to its place below the user's home. The longest match counts. */
+  readonly user?: Readonly<Record<string, string>>;
+}
+
+/** One folder and archive in `dist/<target>/`. */
+export interface Part {
+  readonly name: string;
+  readonly version: string;
+  readonly files: readonly OutputFile[];
+  /** Lines to print with the archive's path: an id to keep, how to install. */
+  readonly notes?: readonly string[];
+}
+
+export interface ArchiveSpec {
+  readonly format: 'zip' | 'tar.gz';
+  /** Default: `<name>-<version>-<target>.<format>`. */
+  fileName?(part: Part): string;
+  /** A folder to hold everything. Default: none. */
+  wrapper?(part: Part): string;
+}
+
+export interface Marketplace {
+  readonly name: string;
+  readonly owner: Author;
+  readonly description: string;
+  /** Each lies in the folder `source`, beside the marketplace's root. */
+  readonly plugins: readonly (Metadata & { readonly source: string })[];
+}
+
+export interface PackageLayout extends Layout {
+  readonly archive: ArchiveSpec;
+  /** Why a package file stays out; undefined ships it at its own path. */
+  omit?(file: ResolvedAsset, context: EmitContext): string | undefined;
+  /** Reshapes the finished package, or makes several of it. An error reported here refuses the package. */
+  split?(whole: Part, results: readonly ItemResult[], context: EmitContext): readonly Part[];
+  /** Files for `dist/<target>/` that list the packages. */
+  marketplace?(marketplace: Marketplace, context: { options: Options; report: Report }): readonly OutputFile[];
+}
+
+export interface Adapter {
+  readonly id: string;
+  /** The platform's own name. */
+  readonly title: string;
+  /** The strongest outside check that our output for it has passed, and with what. */
+  readonly checkedBy?: { readonly level: 'host' | 'schema' | 'docs'; readonly detail: string };
+  readonly vocabulary?: Vocabulary;
+  readonly options?: OptionSpecs;
+  readonly workspace?: WorkspaceLayout;
+  readonly package?: PackageLayout;
+  readonly reader?: Reader;
+  readonly workspaceReader?: WorkspaceReader;
+  readonly probe?: () => Promise<Probe>;
+  readonly registry?: () => Promise<RegistryClient>;
+}
+
+export function defineAdapter(adapter: Adapter): Adapter {
+  return adapter;
+}

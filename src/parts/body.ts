@@ -1,0 +1,32 @@
+import type { EmitContext } from '../emit/emitter.js';
+import { folderOf } from '../files/names.js';
+import type { Document } from '../model/items.js';
+import { rewriteLinks, rewriteRootPaths } from './links.js';
+import { type ArgumentStyle, IN_WORDS, rewriteArguments, rewriteShell } from './placeholders.js';
+
+/** What a host fills in inside a body. What it does not is put into words or paths. */
+export interface BodyStyle {
+  /** `claude`: the host takes Claude's placeholders as they are. */
+  readonly arguments?: 'claude' | ArgumentStyle;
+  readonly shell?: 'claude' | ((command: string) => string);
+  /** The host's variable for the package root. */
+  readonly rootVariable?: string;
+  /** The host fills in `${CLAUDE_SKILL_DIR}`. */
+  readonly skillDirVariable?: boolean;
+  /** A last step, for text that this host would misread. */
+  finish?(body: string, item: Document, context: EmitContext): string;
+}
+
+/** The body of `item` for the output file `to`. Every byte that needs no translation stays. */
+export function renderBody(item: Document, to: string, context: EmitContext, style: BodyStyle = {}): string {
+  const move = { from: item.path, to, at: item.at };
+  let body = rewriteRootPaths(rewriteLinks(item.body, move, context), move, context, style.rootVariable);
+  if (item.kind === 'skill' && !style.skillDirVariable) {
+    body = body.replaceAll('${CLAUDE_SKILL_DIR}', () => (context.layout === 'workspace' ? folderOf(to) : '.'));
+  }
+  if (item.kind === 'skill' || item.kind === 'command') {
+    if (style.arguments !== 'claude') body = rewriteArguments(body, item, context, style.arguments ?? IN_WORDS);
+    if (style.shell !== 'claude') body = rewriteShell(body, item, context, style.shell);
+  }
+  return style.finish?.(body, item, context) ?? body;
+}

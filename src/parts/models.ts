@@ -1,0 +1,35 @@
+import { info, warning } from '../diagnostics/diagnostic.js';
+import type { Vocabulary } from '../emit/contract.js';
+import type { EmitContext } from '../emit/emitter.js';
+import { COMMON_OPTIONS, optionsOf } from '../emit/options.js';
+import { lookUp } from '../formats/values.js';
+import type { Item } from '../model/items.js';
+import type { FieldRule } from './fields.js';
+
+const ALIAS = /^(haiku|sonnet|opus|fable|best|opusplan)(\[1m\])?$/;
+
+/** The host's id for a model: from the config, else from the vocabulary. It is never guessed. */
+export function translateModel(value: unknown, item: Item, context: EmitContext): string | undefined {
+  const { id, title, vocabulary } = context.adapter;
+  const model = String(value);
+  const chosen = lookUp(optionsOf(COMMON_OPTIONS, context).models, model);
+  if (chosen !== undefined || !vocabulary?.models) return chosen ?? model;
+  const known = model === 'inherit' ? null : lookUp(vocabulary.models, model);
+  if (known) return known;
+  if (known === undefined && !ALIAS.test(model) && (vocabulary.modelIds?.test(model) ?? true)) return model;
+  if (model === 'inherit') return undefined;
+  const message = `${title} has no model "${model}", so its default model is used.`;
+  const hint = `To choose one, set options.${id}.models.${model} in the config.`;
+  const at = item.placeOf('model');
+  context.report(
+    known === null ? info('model-dropped', message, hint, at) : warning('model-dropped', message, hint, at),
+  );
+  return undefined;
+}
+
+export const modelField: FieldRule = (value, item, context) => ({ model: translateModel(value, item, context) });
+
+/** Claude's alias for a host's model id, if the vocabulary has one. */
+export function claudeModel(hostModel: string, { models = {} }: Vocabulary = {}): string | undefined {
+  return Object.keys(models).find((alias) => models[alias] === hostModel);
+}

@@ -1,0 +1,37 @@
+import type { Report } from '../diagnostics/diagnostic.js';
+import { type Emission, emitPackage, type Target } from '../emit/run.js';
+import { memoryTree } from '../files/tree.js';
+import type { Package } from '../model/package.js';
+import type { Surroundings } from '../resolve/resolve.js';
+import { Collector } from './collect.js';
+import { filesOf } from './flatten.js';
+import type { Plan } from './plan.js';
+
+export interface WorkspacePlan extends Plan {
+  readonly emissions: readonly Emission[];
+}
+
+/** Plans one workspace. `layers` are the dependencies, then the project's own package. */
+export function planWorkspace(
+  layers: readonly Package[],
+  targets: readonly Target[],
+  surroundings: Surroundings,
+  report: Report,
+): WorkspacePlan {
+  const emissions = targets.flatMap((target) => {
+    const neighbours = targets.filter((other) => other !== target).map(({ adapter }) => adapter);
+    return layers.map((source) =>
+      emitPackage({ source, target, layout: 'workspace', surroundings, neighbours }, report),
+    );
+  });
+  const collector = new Collector(report);
+  for (const emission of emissions) collector.addEmission(emission);
+  const plan = collector.toPlan();
+  for (const { adapter } of targets) {
+    const check = adapter.workspace?.check;
+    check?.(memoryTree(surroundings.projectDir, filesOf(plan, adapter.id)), (found) =>
+      report({ ...found, target: adapter.id }),
+    );
+  }
+  return { ...plan, emissions };
+}
