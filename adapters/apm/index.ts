@@ -1,0 +1,3 @@
+import { defineAdapter } from 'agloom/adapter';
+
+export const apm = defineAdapter({ id: 'apm', title: 'apm' });

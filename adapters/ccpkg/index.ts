@@ -1,0 +1,3 @@
+import { defineAdapter } from 'agloom/adapter';
+
+export const ccpkg = defineAdapter({ id: 'ccpkg', title: 'ccpkg' });

@@ -1,0 +1,3 @@
+import { defineAdapter } from 'agloom/adapter';
+
+export const codex = defineAdapter({ id: 'codex', title: 'codex' });

@@ -1,0 +1,3 @@
+import { defineAdapter } from 'agloom/adapter';
+
+export const cowork = defineAdapter({ id: 'cowork', title: 'cowork' });

@@ -1,0 +1,3 @@
+import { defineAdapter } from 'agloom/adapter';
+
+export const cursor = defineAdapter({ id: 'cursor', title: 'cursor' });

@@ -1,0 +1,3 @@
+import { defineAdapter } from 'agloom/adapter';
+
+export const gemini = defineAdapter({ id: 'gemini', title: 'gemini' });

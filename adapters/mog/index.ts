@@ -1,0 +1,3 @@
+import { defineAdapter } from 'agloom/adapter';
+
+export const mog = defineAdapter({ id: 'mog', title: 'mog' });

@@ -1,0 +1,3 @@
+import { defineAdapter } from 'agloom/adapter';
+
+export const myclaude = defineAdapter({ id: 'myclaude', title: 'myclaude' });

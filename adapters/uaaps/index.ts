@@ -1,0 +1,3 @@
+import { defineAdapter } from 'agloom/adapter';
+
+export const uaaps = defineAdapter({ id: 'uaaps', title: 'uaaps' });

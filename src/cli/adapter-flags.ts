@@ -1,0 +1,55 @@
+import { BUILT_IN_ADAPTERS } from '../config/adapters.js';
+import { fail } from '../diagnostics/diagnostic.js';
+import { COMMON_OPTIONS, type OptionSpec, type Options } from '../emit/options.js';
+import { flagName, type Parsed } from './arguments.js';
+import type { Flag, Flags } from './command.js';
+
+const VALUE_NAMES = {
+  string: 'text',
+  number: 'number',
+  boolean: undefined,
+  list: 'a,b',
+  map: 'key=value',
+  tree: 'path',
+};
+
+function declarations(): { target: string; key: string; spec: OptionSpec }[] {
+  return BUILT_IN_ADAPTERS.flatMap(({ id, options }) =>
+    Object.entries({ ...COMMON_OPTIONS, ...options }).map(([key, spec]) => ({ target: id, key, spec })),
+  );
+}
+
+/** Each adapter's options as flags. Adapters that share an option's name share the flag. */
+export function adapterFlags(): Flags {
+  const all = declarations();
+  const flagOf = ({ key, spec }: (typeof all)[number]): [string, Flag] => {
+    const targets = all.filter((other) => other.key === key).map(({ target }) => target);
+    const description = key in COMMON_OPTIONS ? spec.description : `${targets.join(', ')}: ${spec.description}`;
+    return [
+      key,
+      { description, value: spec.values?.join('|') ?? VALUE_NAMES[spec.type], repeatable: spec.type === 'map' },
+    ];
+  };
+  return Object.fromEntries(all.map(flagOf));
+}
+
+function convert(key: string, { type }: OptionSpec, value: Parsed['values'][string]): unknown {
+  if (type === 'number') return Number.isNaN(Number(value)) ? value : Number(value);
+  if (!Array.isArray(value)) return value;
+  const pairs = value.map(
+    (pair) =>
+      /^([^=]+)=(.+)$/s.exec(pair)?.slice(1) ??
+      fail('usage', `"${pair}" is no pair.`, `Write --${flagName(key)} key=value.`),
+  );
+  return Object.fromEntries(pairs);
+}
+
+/** The adapters' flags among `values`, by target. */
+export function adapterOptions(values: Parsed['values']): Record<string, Options> {
+  const byTarget: Record<string, Options> = {};
+  for (const { target, key, spec } of declarations()) {
+    const value = values[key];
+    if (value !== undefined) byTarget[target] = { ...byTarget[target], [key]: convert(key, spec, value) };
+  }
+  return byTarget;
+}

@@ -1,0 +1,57 @@
+import { parseArgs } from 'node:util';
+import { fail } from '../diagnostics/diagnostic.js';
+import { closest } from '../diagnostics/suggest.js';
+import type { Command, Flags } from './command.js';
+
+export function flagName(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function nameOf({ usage }: Command): string {
+  return usage.split(' ')[0] ?? usage;
+}
+
+export interface Parsed {
+  readonly args: string[];
+  readonly values: Record<string, string | boolean | string[]>;
+}
+
+/** Values stay text as typed: cac would turn the version `1.10` into a number, and let a switch eat the next word. */
+export function parseArguments(command: Command, flags: Flags, words: readonly string[]): Parsed {
+  const help = `See "agloom ${nameOf(command)} --help".`;
+  const keys = new Map(
+    Object.entries(flags).flatMap(([key, { alias }]) =>
+      [flagName(key), ...(alias ? [alias] : [])].map((name) => [name, key] as const),
+    ),
+  );
+  const options = Object.fromEntries(
+    [...keys].map(([name, key]) => [name, { type: flags[key]?.value ? 'string' : 'boolean' } as const]),
+  );
+  const { tokens } = parseArgs({ args: [...words], options, strict: false, tokens: true });
+  const parsed: Parsed = { args: [], values: {} };
+  for (const token of tokens) {
+    if (token.kind === 'positional') parsed.args.push(token.value);
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    const key = keys.get(name) ?? '';
+    const flag = flags[key];
+    if (!flag) {
+      const match = closest(name, keys.keys());
+      fail('usage', `Unknown flag ${rawName}.`, match ? `Did you mean --${match}?` : help);
+    } else if (!flag.value) {
+      if (value !== undefined && value !== 'true' && value !== 'false')
+        fail('usage', `${rawName} takes no value.`, help);
+      parsed.values[key] = value !== 'false';
+    } else if (!value || (!inlineValue && value.startsWith('--'))) {
+      fail('usage', `${rawName} needs a value.`, `Write ${rawName} <${flag.value}>.`);
+    } else if (flag.repeatable) parsed.values[key] = [...((parsed.values[key] as string[] | undefined) ?? []), value];
+    else if (key in parsed.values) fail('usage', `${rawName} is given twice.`, 'Give it once.');
+    else parsed.values[key] = value;
+  }
+  const slots = command.usage.split(' ').slice(1);
+  const missing = slots.filter((slot) => slot.startsWith('<'))[parsed.args.length];
+  if (missing) fail('usage', `${missing} is missing.`, `For example: ${command.examples[0]}`);
+  if (parsed.args.length > slots.length && !command.usage.includes('...'))
+    fail('usage', `Unexpected argument "${parsed.args[slots.length]}".`, help);
+  return parsed;
+}

@@ -1,0 +1,25 @@
+import type { Command } from '../command.js';
+import { buildCommands } from './build.js';
+import { checkCommands } from './check.js';
+import { dependencyCommands } from './dependencies.js';
+import { importCommands } from './import.js';
+import { publishCommands } from './publish.js';
+import { releaseCommands } from './release.js';
+import { reportCommands } from './report.js';
+import { starterCommands } from './starter.js';
+import { upkeepCommands } from './upkeep.js';
+import { verifyCommands } from './verify.js';
+
+/** In the order of the help. */
+export const COMMANDS: readonly Command[] = [
+  ...starterCommands,
+  ...buildCommands,
+  ...releaseCommands,
+  ...importCommands,
+  ...checkCommands,
+  ...verifyCommands,
+  ...reportCommands,
+  ...dependencyCommands,
+  ...publishCommands,
+  ...upkeepCommands,
+];

@@ -1,0 +1,79 @@
+import type { Result } from '../api/result.js';
+import { fail } from '../diagnostics/diagnostic.js';
+import { suggest } from '../diagnostics/suggest.js';
+import { VERSION } from '../version.js';
+import { nameOf, parseArguments } from './arguments.js';
+import { type Command, type Flags, OUTPUT_FLAGS, PROJECT_FLAGS } from './command.js';
+import { COMMANDS } from './commands/index.js';
+import { Terminal } from './terminal.js';
+
+function findCommand(name: string): Command {
+  const command = COMMANDS.find((candidate) => nameOf(candidate) === name || candidate.alias === name);
+  if (command) return command;
+  const hint = name === 'format' ? 'agloom does not format files; use Prettier.' : suggest(name, COMMANDS.map(nameOf));
+  return fail('usage', `Unknown command "${name}".`, hint);
+}
+
+async function flagsOf(command: Command): Promise<Flags> {
+  const own = { ...command.flags, ...OUTPUT_FLAGS };
+  return command.takesAdapterFlags ? { ...own, ...(await import('./adapter-flags.js')).adapterFlags(), ...own } : own;
+}
+
+/** The command's name may follow flags that every command has. */
+function commandIndex(words: readonly string[]): number {
+  const takesValue = (word = ''): boolean =>
+    word.replace(/^--/, '').replace(/-(\w)/g, (_, letter) => letter.toUpperCase()) in PROJECT_FLAGS;
+  return words.findIndex(
+    (word, index) => !word.startsWith('-') && !(words[index - 1]?.startsWith('--') && takesValue(words[index - 1])),
+  );
+}
+
+async function dispatch(words: readonly string[], terminal: Terminal): Promise<Result | undefined> {
+  const index = commandIndex(words);
+  const name = words[index];
+  const rest = words.filter((_, position) => position !== index);
+  const wantsHelp = name === 'help' || rest.includes('--help') || rest.includes('-h');
+  if (name === 'version' || (name === undefined && (rest.includes('--version') || rest.includes('-v')))) {
+    terminal.out.line(VERSION);
+    return undefined;
+  }
+  const topic = name === 'help' ? rest.find((word) => !word.startsWith('-')) : name;
+  if (topic === undefined) {
+    if (rest.length > 0 && !wantsHelp) fail('usage', `A command must come with ${rest[0]}.`, 'See "agloom --help".');
+    (await import('./help.js')).printOverview();
+    return undefined;
+  }
+  const command = findCommand(topic);
+  const flags = await flagsOf(command);
+  if (wantsHelp) {
+    (await import('./help.js')).printHelp(command, flags);
+    return undefined;
+  }
+  const { args, values } = parseArguments(command, flags, rest);
+  const options = command.takesAdapterFlags
+    ? { ...values, options: (await import('./adapter-flags.js')).adapterOptions(values) }
+    : values;
+  const invocation = { args, options: options as never, terminal };
+  const { action } = await command.load();
+  const result = await action.run(invocation);
+  if (result) (await import('./print.js')).printResult(result, terminal, () => action.print(result, invocation));
+  return result;
+}
+
+export async function main(words: readonly string[]): Promise<void> {
+  const terminal = new Terminal({
+    json: words.includes('--json'),
+    quiet: words.includes('--quiet'),
+    verbose: words.includes('--verbose'),
+  });
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on('error', () => process.exit(process.exitCode));
+  try {
+    const result = await dispatch(words, terminal);
+    if (result) process.exitCode = result.ok ? 0 : 1;
+  } catch (cause) {
+    const [{ runCommand }, { printResult }] = await Promise.all([import('../api/result.js'), import('./print.js')]);
+    printResult(await runCommand({}, () => Promise.reject(cause)), terminal);
+    process.exitCode = 1;
+  }
+}

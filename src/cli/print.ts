@@ -1,0 +1,60 @@
+import type { ReportedDiagnostic, Result } from '../api/result.js';
+import { plural } from '../formats/text.js';
+import type { Channel, Terminal, Verbosity } from './terminal.js';
+
+const COLOURS = { error: 'red', warning: 'yellow', info: 'cyan' } as const;
+const PLACES_SHOWN = 2;
+
+function placeOf({ file, line, column }: ReportedDiagnostic): string | undefined {
+  return file && `${file}:${line}:${column}`;
+}
+
+function printExcerpt({ source, line, column = 1 }: ReportedDiagnostic, err: Channel): void {
+  if (source === undefined) return;
+  const margin = ' '.repeat(String(line).length);
+  err.line(`  ${err.paint('dim', `${line} |`)} ${source}`);
+  if (column <= source.length + 1)
+    err.line(
+      `  ${err.paint('dim', `${margin} |`)} ${source.slice(0, column - 1).replace(/[^\t]/g, ' ')}${err.paint('red', '^')}`,
+    );
+}
+
+function printGroup(group: readonly [ReportedDiagnostic, ...ReportedDiagnostic[]], err: Channel): void {
+  const [first] = group;
+  const targets = [...new Set(group.flatMap(({ target }) => target ?? []))];
+  const places = [...new Set(group.flatMap((diagnostic) => placeOf(diagnostic) ?? []))];
+  const tag = err.paint('dim', `[${first.code}${targets.length > 0 ? `: ${targets.join(', ')}` : ''}]`);
+  err.line(`${err.paint(COLOURS[first.severity], first.severity)} ${first.message} ${tag}`);
+  const more = places.length > PLACES_SHOWN ? ` and ${places.length - PLACES_SHOWN} more` : '';
+  if (places.length > 0) err.line(`  at ${places.slice(0, PLACES_SHOWN).join(', ')}${more}`);
+  if (first.severity === 'error') printExcerpt(first, err);
+  if (first.hint !== 'Nothing to do.') err.line(`  ${first.hint.replaceAll('\n', '\n  ')}`);
+}
+
+/** Errors in full; repeated warnings as one; notes only under `--verbose`. */
+export function printDiagnostics(diagnostics: readonly ReportedDiagnostic[], err: Channel, verbosity: Verbosity): void {
+  const groups = new Map<string, [ReportedDiagnostic, ...ReportedDiagnostic[]]>();
+  for (const diagnostic of diagnostics) {
+    const { severity, code, message } = diagnostic;
+    if (severity === 'info' ? !verbosity.verbose : severity === 'warning' && verbosity.quiet) continue;
+    const key = `${code} ${message} ${severity === 'error' || verbosity.verbose ? placeOf(diagnostic) : ''}`;
+    if (!groups.get(key)?.push(diagnostic)) groups.set(key, [diagnostic]);
+  }
+  for (const group of groups.values()) printGroup(group, err);
+  if (groups.size > 0) err.line();
+}
+
+/** Prints a command's result as JSON, or its diagnostics and then what `describe` has to say. */
+export function printResult(result: Result, terminal: Terminal, describe?: () => void): void {
+  const { json, quiet } = terminal.verbosity;
+  if (json) {
+    process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);
+    return;
+  }
+  const errors = result.diagnostics.filter(({ severity }) => severity === 'error').length;
+  const failedOnWarnings = !result.ok && errors === 0;
+  printDiagnostics(result.diagnostics, terminal.err, { ...terminal.verbosity, quiet: quiet && !failedOnWarnings });
+  if (!quiet) describe?.();
+  if (failedOnWarnings) terminal.err.line('Failed: under --strict a warning is an error.');
+  else if (errors > 1) terminal.err.line(`Failed with ${plural(errors, 'error')}.`);
+}
