@@ -7,6 +7,7 @@ import { publishCommands } from './publish.js';
 import { releaseCommands } from './release.js';
 import { reportCommands } from './report.js';
 import { starterCommands } from './starter.js';
+import { targetCommands } from './targets.js';
 import { upkeepCommands } from './upkeep.js';
 import { verifyCommands } from './verify.js';
 
@@ -21,5 +22,6 @@ export const COMMANDS: readonly Command[] = [
   ...reportCommands,
   ...dependencyCommands,
   ...publishCommands,
+  ...targetCommands,
   ...upkeepCommands,
 ];
