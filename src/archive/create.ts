@@ -1,16 +1,38 @@
-import { zipSync } from 'fflate';
+import { fail } from '../diagnostics/diagnostic.js';
 import type { ArchiveSpec } from '../emit/contract.js';
-import { bytesOf } from '../files/content.js';
+import type { LazyBytes } from '../files/content.js';
+import { compareText } from '../files/names.js';
 import type { OutputFile } from '../files/tree.js';
+import { Compressor } from './compressor.js';
+import { writeZip } from './write-zip.js';
 
-export async function createArchive(_format: ArchiveSpec['format'], files: readonly OutputFile[]): Promise<Uint8Array> {
-  const mtime = new Date(1980, 0, 2);
-  return zipSync(
-    Object.fromEntries(
-      files.map(({ path, content, executable }) => [
-        path,
-        [bytesOf(content), { os: 3, attrs: (executable ? 0o100755 : 0o100644) << 16, mtime }],
-      ]),
-    ),
-  );
+/** In pieces, of which the large ones are shared with the other archives that hold the same file. */
+export interface Archive extends LazyBytes {
+  readonly chunks: readonly Uint8Array[];
+}
+
+export interface ArchiveOptions {
+  readonly compressor?: Compressor;
+  /** Every entry's time, since 1970. A zip cannot go back beyond 1980. */
+  readonly seconds?: number;
+}
+
+/** The time that `SOURCE_DATE_EPOCH` asks for. */
+export function sourceDate({ SOURCE_DATE_EPOCH }: Readonly<Record<string, string | undefined>>): number {
+  const text = SOURCE_DATE_EPOCH?.trim() || '0';
+  if (/^\d+$/.test(text) && Number(text) < 2 ** 32) return Number(text);
+  const hint = 'Give whole seconds since 1970, as "git log -1 --format=%ct" prints them, or unset it.';
+  return fail('value-invalid', `SOURCE_DATE_EPOCH is "${text}", which is no time.`, hint);
+}
+
+/** The same files give the same bytes: sorted entries, one time, no owner, and modes 644 and 755. */
+export async function createArchive(
+  format: ArchiveSpec['format'],
+  files: readonly OutputFile[],
+  { compressor = new Compressor(), seconds = 0 }: ArchiveOptions = {},
+): Promise<Archive> {
+  const sorted = [...files].sort((left, right) => compareText(left.path, right.path));
+  const write = format === 'zip' ? writeZip : (await import('./write-tar.js')).writeTar;
+  const chunks = await write(sorted, compressor, seconds);
+  return { chunks, size: chunks.reduce((sum, chunk) => sum + chunk.length, 0), read: () => Buffer.concat(chunks) };
 }

@@ -1,13 +1,46 @@
-import { statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
+import type { ArchiveTree } from '../archive/read.js';
 import { fail, type Report } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
-import { diskTree } from '../files/disk.js';
-import type { FileTree } from '../files/tree.js';
+import { diskTree, type WalkOptions } from '../files/disk.js';
+import { enforceLimit } from '../files/limits.js';
+import { type FileTree, subtree } from '../files/tree.js';
 
-/** Opens a folder or an archive that the user named. A single wrapping folder in an archive is taken off. */
-export async function openInput(path: string, report: Report): Promise<FileTree> {
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
-    fail('input-missing', 'There is no such folder.', 'Check the path.', startOf(path));
+const CLUTTER = /(^|\/)(__MACOSX|\.git|\.DS_Store|Thumbs\.db|desktop\.ini|\._[^/]*)(\/|$)/;
+/** A package may have nothing but one of these, which is then no wrapper. */
+const PACKAGE_FOLDER = /^(\..*|skills|agents|commands|rules|hooks)$/;
+const ROOT_MARK = /^(\.[\w-]+-plugin\/|SKILL\.md$)/;
+
+/** A folder or an archive that the user named. */
+export interface Input extends FileTree, Partial<ArchiveTree> {
+  /** The folder that held all of an archive's files, and was taken off their paths. */
+  readonly wrapper?: string;
+}
+
+function wrapperOf(paths: readonly string[]): string | undefined {
+  const folder = paths[0]?.split('/')[0];
+  if (folder === undefined || !paths.every((path) => path.startsWith(`${folder}/`))) return undefined;
+  const holdsRoot = paths.some((path) => ROOT_MARK.test(path.slice(folder.length + 1)));
+  return holdsRoot || !PACKAGE_FOLDER.test(folder) ? folder : undefined;
+}
+
+/** An archive's files, without a single wrapping folder. `origin` is what diagnostics call it. */
+export async function openArchive(bytes: Uint8Array, origin: string): Promise<Input> {
+  const { archive, files } = await (await import('../archive/read.js')).readArchive(bytes, origin);
+  const tree = { origin, files: new Map([...files].filter(([path]) => !CLUTTER.test(path))) };
+  const wrapper = wrapperOf([...tree.files.keys()]);
+  return { ...subtree(tree, wrapper ?? ''), archive, wrapper };
+}
+
+/** Opens a folder, or an archive of any ending. A link that leads out of the folder is never followed. */
+export async function openInput(path: string, report: Report, { skip }: WalkOptions = {}): Promise<Input> {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory() && !stats?.isFile()) {
+    const hint = /\bhttps?:/.test(path) ? 'Download it first, and name the folder or archive.' : 'Check the path.';
+    fail('input-missing', 'There is no such folder or archive.', hint, startOf(path));
   }
-  return diskTree(path, report);
+  const walk = { skip, confined: true };
+  if (stats.isDirectory()) return diskTree(path, report, walk);
+  enforceLimit('archiveBytes', stats.size, path);
+  return openArchive(readFileSync(path), path);
 }

@@ -46,7 +46,7 @@ export async function writeRelease(plans: readonly PackagePlan[], outDir: string
         dir: join(folder, name),
         archive: join(folder, path),
         sha256: sha256(content),
-        bytes: content.length,
+        bytes: content.size,
         notes,
       });
     }
