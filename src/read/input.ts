@@ -12,7 +12,8 @@ const PACKAGE_FOLDER = /^(\..*|skills|agents|commands|rules|hooks)$/;
 const ROOT_MARK = /^(\.[\w-]+-plugin\/|SKILL\.md$)/;
 
 /** A folder or an archive that the user named. */
-export interface Input extends FileTree, Partial<ArchiveTree> {
+export interface Input extends FileTree {
+  readonly archive?: ArchiveTree['archive'];
   /** The folder that held all of an archive's files, and was taken off their paths. */
   readonly wrapper?: string;
 }
