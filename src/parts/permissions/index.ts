@@ -1,1 +1,4 @@
-export {};
+export * from './emit.js';
+export * from './patterns.js';
+export * from './read.js';
+export * from './rules.js';
