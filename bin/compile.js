@@ -1,6 +1,7 @@
 // Bundles the CLI and the library into lib/. With --types, also writes the declarations.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -50,6 +51,10 @@ for (const [entry, namespace] of [
 }
 
 if (process.argv.includes('--types')) {
+  mkdirSync('lib/schemas', { recursive: true });
+  const schemas = await createRequire(import.meta.url)('../lib/agloom.cjs').schemas();
+  for (const [name, schema] of Object.entries(schemas))
+    writeFileSync(`lib/schemas/${name}`, `${JSON.stringify(schema, null, 2)}\n`);
   const flags = ['--declaration', '--emitDeclarationOnly', '--outDir', 'lib/types'];
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], { stdio: 'inherit' });
 }

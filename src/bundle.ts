@@ -3,3 +3,4 @@ export { main } from './cli/main.js';
 
 export const library = () => import('./index.js');
 export const adapterApi = () => import('./adapter.js');
+export const schemas = async () => (await import('./config/json-schemas.js')).jsonSchemas();

@@ -8,7 +8,7 @@ import { parseStructured } from '../formats/structured.js';
 import { textOf } from '../formats/text.js';
 import { validate } from '../formats/validate.js';
 import type { Surroundings } from '../resolve/resolve.js';
-import { adaptersWith } from './adapters.js';
+import { adaptersWith, BUILT_IN_ADAPTERS } from './adapters.js';
 import { loadEnvironment } from './environment.js';
 import { configSchema, type ValidConfig } from './schema.js';
 
@@ -88,5 +88,22 @@ export async function loadProject(options: ProjectOptions, log: Log, inputs = ne
     configInputs: inputs,
     env: await loadEnvironment(projectDir),
     adapters: adaptersWith(config, configData, log.report),
+  };
+}
+
+/** The working directory with no config, for commands that take a plugin in place of a project. */
+export function emptyProject(): Project {
+  const projectDir = resolve('.');
+  const sourceDir = join(projectDir, '.agloom');
+  const configData = { value: {}, at: () => startOf(projectDir) };
+  return {
+    projectDir,
+    sourceDir,
+    stateDir: sourceDir,
+    config: {},
+    configData,
+    configInputs: new Set(),
+    env: {},
+    adapters: BUILT_IN_ADAPTERS,
   };
 }

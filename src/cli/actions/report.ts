@@ -1,0 +1,20 @@
+import { type ReportOptions, report } from '../../api/report.js';
+import type { Action } from '../command.js';
+import { countOutcomes } from '../summary.js';
+
+export const action: Action<ReportOptions> = {
+  run: ({ args: [input], options }) => report({ ...options, input }),
+  print(
+    {
+      items,
+      files: {
+        written: [page],
+      },
+    },
+    { terminal: { out } },
+  ) {
+    if (page === undefined) return;
+    out.line(`Across all targets: ${countOutcomes(items)}.`);
+    out.line(`Open ${page} in a browser.`);
+  },
+};
