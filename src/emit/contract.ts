@@ -36,6 +36,10 @@ export interface WorkspaceLayout extends Layout {
   readonly folder: string;
   /** Other hosts' files and folders that this host loads too, by kind. */
   readonly alsoReads?: Readonly<Partial<Record<Kind, readonly string[]>>>;
+  /** Those of `alsoReads` whose item wins over this host's own of the same name. */
+  readonly yieldsTo?: readonly string[];
+  /** An environment variable that only this host sets for hooks. Hooks in other hosts' files stand down when it is set. */
+  readonly hookVariable?: string;
   /** For `build --global`: a project path or folder, to its place below the user's home. The longest match counts. */
   readonly user?: Readonly<Record<string, string>>;
 }
