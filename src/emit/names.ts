@@ -7,6 +7,11 @@ export function emitterFor(emitters: Emitters, kind: Kind): Emitter<Kind> {
   return emitters[kind] as Emitter<Kind>;
 }
 
+/** The names that an item takes in the output. */
+export function claimsOf(item: Item, emitter: Emitter<Kind>): string[] {
+  return [emitter.path?.(item), emitter.slot?.(item)].flatMap((claim) => claim?.toLowerCase() ?? []);
+}
+
 function* otherNames({ name, kind }: Item): Generator<string> {
   const flat = name.replaceAll('/', '-');
   if (flat !== name) yield flat;
@@ -21,17 +26,14 @@ function* otherNames({ name, kind }: Item): Generator<string> {
  */
 export function settleNames(items: readonly Item[], emitters: Emitters, isNative: boolean, report: Report): Item[] {
   const holders = new Map<string, Item>();
-  const claimsOf = (item: Item): string[] => {
-    const emitter = emitterFor(emitters, item.kind);
-    return [emitter.path?.(item), emitter.slot?.(item)].flatMap((claim) => claim?.toLowerCase() ?? []);
-  };
+  const claims = (item: Item): string[] => claimsOf(item, emitterFor(emitters, item.kind));
   const rivalOf = (item: Item): Item | undefined =>
-    claimsOf(item)
+    claims(item)
       .map((claim) => holders.get(claim))
       .find(Boolean);
   const isAdapted = (item: Item): boolean => emitterFor(emitters, item.kind).adapted !== undefined;
   const hold = (item: Item): void => {
-    for (const claim of claimsOf(item)) holders.set(claim, item);
+    for (const claim of claims(item)) holders.set(claim, item);
   };
 
   // Every item that can keep its name does so before any other is given a new one.

@@ -1,17 +1,20 @@
-import { attempt, info, type Report, warning } from '../diagnostics/diagnostic.js';
+import { isDeepStrictEqual } from 'node:util';
+import { attempt, info, type Report } from '../diagnostics/diagnostic.js';
 import { joinPath } from '../files/names.js';
 import type { OutputFile } from '../files/tree.js';
 import { lookUp } from '../formats/values.js';
-import { type Item, KINDS, type Kind, type LayoutName, type ResolvedAsset } from '../model/items.js';
+import { type Item, KINDS, type LayoutName, type ResolvedAsset, type SourceItem } from '../model/items.js';
 import type { Package, ResolvedPackage } from '../model/package.js';
 import { Resolver, type Surroundings } from '../resolve/resolve.js';
 import { withTheirNeeds } from './carry.js';
-import type { Adapter } from './contract.js';
-import type { EmitContext, Emitter } from './emitter.js';
+import type { Adapter, PackageLayout, WorkspaceLayout } from './contract.js';
+import type { EmitContext } from './emitter.js';
+import { reportForeign } from './foreign.js';
 import { createLocator } from './locator.js';
-import { emitterFor, settleNames } from './names.js';
+import { claimsOf, emitterFor, settleNames } from './names.js';
 import type { Options } from './options.js';
-import { dropped, type Emitted, type ItemOutcome, type ItemResult, type Output } from './output.js';
+import type { ItemOutcome, ItemResult, Output } from './output.js';
+import { emitKind, outcomeOf } from './results.js';
 
 export const DEFAULT_VERSION = '1.0.0';
 
@@ -39,117 +42,177 @@ export interface Emission {
   readonly outcomes: readonly ItemOutcome[];
 }
 
-function emitKind(emitter: Emitter<Kind>, items: readonly Item[], context: EmitContext): ItemResult[] {
-  if (items.length === 0) return [];
-  const emitted: readonly (Emitted | undefined)[] =
-    'each' in emitter
-      ? items.map((item) => attempt(context.report, () => emitter.each(item, context)))
-      : (attempt(context.report, () => emitter.together(items, context)) ?? []);
-  return items.map((item, index) => {
-    const result = emitted[index] ?? dropped('it has an error');
-    const outcome = result.outcome ?? (emitter.adapted ? 'adapted' : 'native');
-    if (outcome === 'dropped' && emitted[index]) {
-      const hint = result.hint ?? `If that is intended, leave ${context.adapter.id} out of its "targets".`;
-      context.report(warning('item-dropped', `This ${item.kind} item is left out: ${result.reason}.`, hint, item.at));
-    }
-    return { ...result, item, outcome, reason: result.reason ?? (outcome === 'adapted' ? emitter.adapted : undefined) };
-  });
-}
+/** One package on its way to one target. Watch keeps it, to emit an edited item again. */
+export class PackageEmitter {
+  private readonly layout: WorkspaceLayout | PackageLayout;
+  private readonly hostFolder?: string;
+  private readonly root: string;
+  private readonly resolver: Resolver;
+  private readonly items: Item[];
+  private readonly package: ResolvedPackage;
+  private readonly files: readonly ResolvedAsset[];
+  private readonly locate: ReturnType<typeof createLocator>;
+  private results: ItemResult[] = [];
+  private finish: Output = {};
+  /** How often the list of all items was asked for, and whether an item's emitter was among those who asked. */
+  private itemReads = 0;
+  private itemsDependOnEachOther = false;
 
-function reportForeign(source: Package, hosts: readonly string[], report: Report): void {
-  for (const { host, file, path } of source.files) {
-    if (!host || hosts.includes(host)) continue;
-    const at = { file: file.origin, line: 1, column: 1 };
-    report(info('file-omitted', `${path} is left out: only ${host} understands it.`, 'Nothing to do.', at));
+  constructor(
+    private readonly request: EmitRequest,
+    private readonly log: Report,
+  ) {
+    const { source, target, layout: layoutName, surroundings } = request;
+    const { adapter } = target;
+    const layout = adapter[layoutName];
+    if (!layout) throw new Error(`${adapter.id} has no ${layoutName} layout`);
+    const report = this.tagged(log);
+    const hosts = [...(layout.alsoTakes ?? []), adapter.id];
+    this.layout = layout;
+    this.hostFolder = 'folder' in layout ? layout.folder : undefined;
+    this.root = this.hostFolder === undefined ? '' : joinPath(this.hostFolder || '.agents', 'agloom', source.meta.name);
+    this.resolver = new Resolver(source, adapter.id, layoutName, surroundings);
+    const resolved = source.items.flatMap((item) => this.resolver.item(item, log) ?? []);
+    this.items = settleNames(resolved, layout.emit, source.format !== undefined, report);
+    this.package = this.describe(hosts);
+    if (layoutName === 'package') reportForeign(source, hosts, report);
+
+    const context = this.context(log, new Set());
+    this.files = this.package.files.filter((file) => {
+      const reason = 'omit' in layout ? layout.omit?.(file, context) : undefined;
+      if (reason) report(info('file-omitted', `${file.path} is left out: ${reason}.`, 'Nothing to do.', file.at));
+      return !reason;
+    });
+    const base = layoutName === 'workspace' ? source.base : undefined;
+    const placeFile = (file: ResolvedAsset): string => this.placeFile(file);
+    this.locate = createLocator({
+      items: this.items,
+      emitters: layout.emit,
+      files: this.files,
+      root: this.root,
+      base,
+      placeFile,
+    });
   }
-  if (!source.format || hosts.includes(source.format)) return;
-  for (const key of Object.keys(lookUp(source.meta.override, source.format) ?? {})) {
-    report(
-      info(
-        'field-dropped',
-        `The manifest's "${key}" is left out: only ${source.format} understands it.`,
-        'Nothing to do.',
-        source.placeOf(key),
+
+  emitAll(): Emission {
+    const used = new Set<ResolvedAsset>();
+    const context = this.context(this.log, used);
+    const readsBefore = this.itemReads;
+    this.results = KINDS.flatMap((kind) =>
+      emitKind(
+        emitterFor(this.layout.emit, kind),
+        this.items.filter((item) => item.kind === kind),
+        context,
       ),
     );
+    this.itemsDependOnEachOther = this.itemReads > readsBefore;
+    this.finish = this.finished(context);
+    const always = this.files.filter((file) => this.hostFolder === undefined || this.isPublished(file));
+    return this.emission(context, this.results, this.finish, always, used);
+  }
+
+  /**
+   * After `emitAll`: emits `source` alone, in place of the item that was read from the same file.
+   * Undefined if that could change anything but the item's own output.
+   */
+  emitOne(source: SourceItem, log: Report): Emission | undefined {
+    const used = new Set<ResolvedAsset>();
+    const context = this.context(log, used);
+    const emitter = emitterFor(this.layout.emit, source.kind);
+    const index = this.items.findIndex(({ path }) => path === source.path);
+    const earlier = this.items[index];
+    const item = this.resolver.item(source, log);
+    if (!earlier && !item) return this.emission(context, [], {}, [], used);
+    if (!earlier || !item || this.itemsDependOnEachOther || !('each' in emitter)) return undefined;
+    if (item.name !== earlier.name || !isDeepStrictEqual(claimsOf(item, emitter), claimsOf(earlier, emitter)))
+      return undefined;
+    const results = emitKind(emitter, [item], context);
+    this.items[index] = item;
+    this.results = this.results.map((result) => (result.item === earlier ? (results[0] ?? result) : result));
+    const finish = this.finished(this.context(log, new Set()));
+    return isDeepStrictEqual(finish, this.finish) ? this.emission(context, results, {}, [], used) : undefined;
+  }
+
+  private describe(hosts: readonly string[]): ResolvedPackage {
+    const { meta, placeOf, format, base, files } = this.request.source;
+    const names = Object.fromEntries(KINDS.map((kind) => [kind, new Set<string>()]));
+    for (const { kind, name } of this.items) names[kind]?.add(name);
+    const readItems = (): readonly Item[] => {
+      this.itemReads += 1;
+      return this.items;
+    };
+    return {
+      meta,
+      placeOf,
+      format,
+      base,
+      version: meta.version ?? DEFAULT_VERSION,
+      final: Object.assign({}, ...hosts.map((host) => lookUp(meta.override, host))),
+      get items() {
+        return readItems();
+      },
+      names: names as never,
+      files: files
+        .filter(({ host }) => !host || hosts.includes(host))
+        .map((file) => this.resolver.asset(file, this.log)),
+    };
+  }
+
+  private tagged(log: Report): Report {
+    return (diagnostic) => log({ ...diagnostic, target: this.request.target.adapter.id });
+  }
+
+  /** `used` gains the package files that are asked for. */
+  private context(log: Report, used: Set<ResolvedAsset>): EmitContext {
+    const { source, target, layout, surroundings, neighbours = [], home } = this.request;
+    return {
+      ...target,
+      layout,
+      package: this.package,
+      root: this.root,
+      neighbours,
+      home,
+      report: this.tagged(log),
+      locate: (path) => {
+        const location = this.locate(path);
+        for (const file of location?.needs ?? []) used.add(file);
+        return location?.path;
+      },
+      resolveFor: (item, id) => new Resolver(source, id, layout, surroundings).item(item.source, log) as never,
+    };
+  }
+
+  private finished(context: EmitContext): Output {
+    return attempt(context.report, () => this.layout.finish?.(this.results, context)) ?? {};
+  }
+
+  private isPublished(file: ResolvedAsset): boolean {
+    return Boolean(this.hostFolder && file.inWorkspace);
+  }
+
+  private placeFile(file: ResolvedAsset): string {
+    return joinPath(this.isPublished(file) ? (this.hostFolder ?? '') : this.root, file.path);
+  }
+
+  private emission(
+    context: EmitContext,
+    results: readonly ItemResult[],
+    finish: Output,
+    always: readonly ResolvedAsset[],
+    used: ReadonlySet<ResolvedAsset>,
+  ): Emission {
+    const carried =
+      always.length === this.files.length ? always : new Set([...always, ...withTheirNeeds(used, this.files)]);
+    const files = [...carried].map((file) => ({
+      path: this.placeFile(file),
+      content: file.content,
+      executable: file.executable,
+    }));
+    return { context, results, finish, files, outcomes: results.map((result) => outcomeOf(result, context)) };
   }
 }
 
 export function emitPackage(request: EmitRequest, log: Report): Emission {
-  const { source, layout: layoutName, surroundings, neighbours = [], home } = request;
-  const { adapter, options } = request.target;
-  const layout = adapter[layoutName];
-  if (!layout) throw new Error(`${adapter.id} has no ${layoutName} layout`);
-  const report: Report = (diagnostic) => log({ ...diagnostic, target: adapter.id });
-  const hosts = [...(layout.alsoTakes ?? []), adapter.id];
-  const hostFolder = layoutName === 'workspace' ? adapter.workspace?.folder : undefined;
-  const root = hostFolder === undefined ? '' : joinPath(hostFolder || '.agents', 'agloom', source.meta.name);
-
-  const resolver = new Resolver(source, adapter.id, layoutName, surroundings);
-  const resolved = source.items.flatMap((item) => resolver.item(item, log) ?? []);
-  const items = settleNames(resolved, layout.emit, source.format !== undefined, report);
-  const itemsOf = (kind: Kind): Item[] => items.filter((item) => item.kind === kind);
-  const offered = source.files
-    .filter(({ host }) => !host || hosts.includes(host))
-    .map((file) => resolver.asset(file, log));
-  if (layoutName === 'package') reportForeign(source, hosts, report);
-
-  const resolvedPackage: ResolvedPackage = {
-    meta: source.meta,
-    placeOf: source.placeOf,
-    format: source.format,
-    base: source.base,
-    version: source.meta.version ?? DEFAULT_VERSION,
-    final: Object.assign({}, ...hosts.map((host) => lookUp(source.meta.override, host))),
-    items,
-    names: Object.fromEntries(KINDS.map((kind) => [kind, new Set(itemsOf(kind).map(({ name }) => name))])) as never,
-    files: offered,
-  };
-  const used = new Set<ResolvedAsset>();
-  const context: EmitContext = {
-    adapter,
-    layout: layoutName,
-    options,
-    package: resolvedPackage,
-    root,
-    neighbours,
-    home,
-    report,
-    locate(path) {
-      const location = locate(path);
-      for (const file of location?.needs ?? []) used.add(file);
-      return location?.path;
-    },
-    resolveFor: (item, target) =>
-      new Resolver(source, target, layoutName, surroundings).item(item.source, log) as never,
-  };
-
-  const files = offered.filter((file) => {
-    const reason = layoutName === 'package' ? adapter.package?.omit?.(file, context) : undefined;
-    if (reason) report(info('file-omitted', `${file.path} is left out: ${reason}.`, 'Nothing to do.', file.at));
-    return !reason;
-  });
-  const isPublished = (file: ResolvedAsset): boolean => Boolean(hostFolder && file.inWorkspace);
-  const placeFile = (file: ResolvedAsset): string => joinPath(isPublished(file) ? (hostFolder ?? '') : root, file.path);
-  const base = layoutName === 'workspace' ? source.base : undefined;
-  const locate = createLocator({ items, emitters: layout.emit, files, root, base, placeFile });
-
-  const results = KINDS.flatMap((kind) => emitKind(emitterFor(layout.emit, kind), itemsOf(kind), context));
-  const finish = attempt(report, () => layout.finish?.(results, context)) ?? {};
-  const carried =
-    layoutName === 'package' ? files : new Set([...files.filter(isPublished), ...withTheirNeeds(used, files)]);
-  return {
-    context,
-    results,
-    finish,
-    files: [...carried].map((file) => ({ path: placeFile(file), content: file.content, executable: file.executable })),
-    outcomes: results.map(({ item: { kind, name }, outcome, reason }) => ({
-      target: adapter.id,
-      package: source.meta.name,
-      kind,
-      name,
-      outcome,
-      ...(reason && { reason }),
-    })),
-  };
+  return new PackageEmitter(request, log).emitAll();
 }
