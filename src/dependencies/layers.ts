@@ -1,6 +1,7 @@
 import type { Project } from '../config/project.js';
 import type { Report } from '../diagnostics/diagnostic.js';
 import type { Package } from '../model/package.js';
+import type { Layer } from '../resolve/variables.js';
 
 export interface DependencyOptions {
   /** Fail on any difference from `agloom.lock`. */
@@ -9,12 +10,25 @@ export interface DependencyOptions {
   readonly refresh?: boolean;
 }
 
-/** The packages of one workspace, lowest priority first: the dependencies, then `own`. */
-export async function loadLayers(
+export interface Layers {
+  /** The packages of one workspace, lowest priority first: the dependencies, then the project's own. */
+  readonly packages: readonly Layer[];
+  /** The local folders and archives that were read. Watch follows them, and nothing is written there. */
+  readonly inputs: readonly string[];
+  /** Set if `agloom.lock` is out of date: its path, and the way to bring it up to date. */
+  readonly lock?: { readonly file: string; save(): void };
+}
+
+export async function openLayers(
   _project: Project,
   own: Package,
   _options: DependencyOptions,
   _report: Report,
-): Promise<Package[]> {
-  return [own];
+): Promise<Layers> {
+  return { packages: [own], inputs: [] };
+}
+
+/** The packages alone, for a command that writes no lock. */
+export async function loadLayers(...request: Parameters<typeof openLayers>): Promise<readonly Layer[]> {
+  return (await openLayers(...request)).packages;
 }

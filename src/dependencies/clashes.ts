@@ -1,0 +1,62 @@
+import { type Report, warning } from '../diagnostics/diagnostic.js';
+import { claimsOf, emitterFor } from '../emit/names.js';
+import type { ItemResult } from '../emit/output.js';
+import type { Emission } from '../emit/run.js';
+import { sameContent } from '../files/content.js';
+import type { OutputFile } from '../files/tree.js';
+import type { Kind } from '../model/items.js';
+
+/** The layers' items of these kinds add up, whatever their names. */
+const COMBINING: readonly Kind[] = ['instructions', 'hook', 'permission'];
+const HINT = 'If that is intended, add "item-shadowed" to "silence" in the config.';
+
+function namesOf({ item, outcome }: ItemResult, { context }: Emission): string[] {
+  const emitters = context.adapter[context.layout]?.emit;
+  if (!emitters || outcome === 'dropped' || COMBINING.includes(item.kind)) return [];
+  return [`${item.kind} ${item.name}`, ...claimsOf(item, emitterFor(emitters, item.kind))];
+}
+
+/** `emission` without the results that `reasonFor` gives a reason to leave out. */
+export function withoutResults(emission: Emission, reasonFor: (result: ItemResult) => string | undefined): Emission {
+  const reasons = emission.results.map(reasonFor);
+  const loss = (index: number) => ({ outcome: 'dropped' as const, reason: reasons[index] });
+  return {
+    ...emission,
+    results: emission.results.map((result, index) => (reasons[index] ? { item: result.item, ...loss(index) } : result)),
+    outcomes: emission.outcomes.map((row, index) => (reasons[index] ? { ...row, ...loss(index) } : row)),
+  };
+}
+
+/** Takes one target's emissions, lowest layer first, and gives each name and file to the highest layer that has it. */
+export function settleClashes(emissions: readonly Emission[], report: Report): readonly Emission[] {
+  if (emissions.length < 2) return emissions;
+  const holders = new Map<string, string>();
+  const files = new Map<string, { file: OutputFile; holder: string }>();
+  const settle = (emission: Emission, rank: number): Emission => {
+    const { adapter, package: source } = emission.context;
+    const holder = rank === 0 ? 'the project' : `"${source.meta.name}"`;
+    const settled = withoutResults(emission, (result) => {
+      const rival = namesOf(result, emission)
+        .map((claim) => holders.get(claim))
+        .find(Boolean);
+      if (!rival) return undefined;
+      const { kind, name, at } = result.item;
+      const message = `The ${kind} "${name}" of ${holder} is left out: ${rival} has one of that name.`;
+      report({ ...warning('item-shadowed', message, HINT, at), target: adapter.id });
+      return `${rival} has one of that name`;
+    });
+    for (const claim of settled.results.flatMap((result) => namesOf(result, emission))) holders.set(claim, holder);
+    const kept = emission.files.filter((file) => {
+      const rival = files.get(file.path);
+      if (!rival) files.set(file.path, { file, holder });
+      else if (!sameContent(rival.file.content, file.content)) {
+        const path = file.path.replace(`${adapter.workspace?.folder}/`, '');
+        const message = `${path} of ${holder} is left out: ${rival.holder} has a file of that name.`;
+        report({ ...warning('item-shadowed', message, HINT), target: adapter.id });
+      }
+      return !rival;
+    });
+    return { ...settled, files: kept };
+  };
+  return emissions.toReversed().map(settle).reverse();
+}

@@ -1,0 +1,73 @@
+import { homedir } from 'node:os';
+import { basename, join } from 'node:path';
+import { withoutResults } from '../dependencies/clashes.js';
+import { type Place, type Report, warning } from '../diagnostics/diagnostic.js';
+import type { Adapter } from '../emit/contract.js';
+import type { ItemResult } from '../emit/output.js';
+import type { Target } from '../emit/run.js';
+import { sha256 } from '../files/content.js';
+import { kebabCase } from '../files/names.js';
+import { textOf } from '../formats/text.js';
+import type { Package } from '../model/package.js';
+import { Collector } from '../plan/collect.js';
+import type { Plan } from '../plan/plan.js';
+import { planWorkspace, type WorkspacePlan } from '../plan/workspace.js';
+import type { Surroundings } from '../resolve/resolve.js';
+import { userPlace } from './places.js';
+
+/** Where `build --global` writes. Each project has a record of its own there, so none prunes another's files. */
+export function globalDestination(projectDir: string): { root: string; stateDir: string; gitignore: false } {
+  const root = homedir();
+  const name = `${kebabCase(basename(projectDir)) || 'project'}-${sha256(projectDir).slice(0, 8)}`;
+  return { root, stateDir: join(root, '.agloom', 'global', name), gitignore: false };
+}
+
+function isHomeless({ files = [], entries = [], passages = [] }: ItemResult, adapter: Adapter): boolean {
+  const paths = [...files.map(({ path }) => path), ...[...entries, ...passages].map(({ file }) => file)];
+  return paths.length > 0 && paths.every((path) => userPlace(adapter, path) === undefined);
+}
+
+function addMoved(plan: Plan, adapter: Adapter, collector: Collector, report: Report): void {
+  const placeOf = (path: string, at?: Place): string | undefined => {
+    const place = userPlace(adapter, path);
+    if (place !== undefined) return place;
+    const message = `${path} is left out: ${adapter.title} has no user-level place for it.`;
+    report({ ...warning('no-user-place', message, 'Build it into each project instead.', at), target: adapter.id });
+    return undefined;
+  };
+  for (const file of plan.files.values()) {
+    const path = placeOf(file.path, file.at);
+    if (path === undefined) continue;
+    const output = file.joined
+      ? { passages: [{ file: path, id: file.path, text: textOf(file.content) }] }
+      : { files: [{ ...file, path }] };
+    collector.add(output, adapter.id, file.at);
+  }
+  for (const [path, entries] of plan.shared) {
+    const file = placeOf(path, entries[0]?.at);
+    if (file === undefined) continue;
+    for (const { at, ...entry } of entries) collector.add({ entries: [{ ...entry, file }] }, adapter.id, at);
+  }
+}
+
+/** Plans each host's user-level files, with paths from the user's home. */
+export function planGlobal(
+  layers: readonly Package[],
+  targets: readonly Target[],
+  surroundings: Surroundings,
+  report: Report,
+): WorkspacePlan {
+  const collector = new Collector(report);
+  // No link can lead from the home into the project.
+  const unbased = layers.map((layer) => ({ ...layer, base: undefined }));
+  // Files that hosts share in a project, such as AGENTS.md, are each host's own here.
+  const emissions = targets.flatMap((target) => {
+    const { adapter } = target;
+    const plan = planWorkspace(unbased, [target], { ...surroundings, home: homedir() }, report);
+    addMoved(plan, adapter, collector, report);
+    return plan.emissions.map((emission) =>
+      withoutResults(emission, (result) => (isHomeless(result, adapter) ? 'it has no user-level place' : undefined)),
+    );
+  });
+  return { ...collector.toPlan(), emissions };
+}
