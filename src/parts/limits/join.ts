@@ -1,0 +1,66 @@
+import { sizeOf } from '../../files/content.js';
+import { compareText, folderOf, joinPath } from '../../files/names.js';
+import type { OutputFile } from '../../files/tree.js';
+import { textOf } from '../../formats/text.js';
+import { anchorOf, type Draft, freePath, isMarkdown, withLead } from './draft.js';
+import { moveCompanions } from './moves.js';
+
+/** Markdown here is likely opened by a script or copied whole, so it is joined last. */
+const MATERIAL = /(^|\/)(scripts|assets|templates)\//;
+const NOTE =
+  'Some reference files are sections of the `joined-*.md` files here, each under its own path as the heading.';
+
+interface Group {
+  readonly paths: readonly string[];
+  readonly bytes: number;
+}
+
+function commonFolder(paths: readonly string[]): string {
+  let folder = folderOf(paths[0] ?? '');
+  while (folder !== '' && !paths.every((path) => path.startsWith(`${folder}/`))) folder = folderOf(folder);
+  return folder;
+}
+
+/** Small files of one folder are the cheapest to join: the model then loads little that it did not ask for. */
+function costOf(left: Group, right: Group): number {
+  const ends = [left.paths[0] ?? '', right.paths.at(-1) ?? ''];
+  const apart = new Set(ends.map(folderOf)).size > 1 ? 3 : 1;
+  return (left.bytes + right.bytes + 1) * apart * (ends.some((path) => MATERIAL.test(path)) ? 1000 : 1);
+}
+
+function groupsOf(files: readonly OutputFile[], room: number): Group[] {
+  const groups: Group[] = [...files]
+    .sort((left, right) => compareText(left.path, right.path))
+    .map(({ path, content }) => ({ paths: [path], bytes: sizeOf(content) }));
+  while (groups.length > Math.max(room, 1)) {
+    const costs = groups.slice(1).map((right, index) => costOf(groups[index] ?? right, right));
+    const cheapest = costs.indexOf(Math.min(...costs));
+    const pair = groups.slice(cheapest, cheapest + 2);
+    const bytes = pair.reduce((sum, group) => sum + group.bytes, 0);
+    groups.splice(cheapest, 2, { paths: pair.flatMap(({ paths }) => paths), bytes });
+  }
+  return groups.filter(({ paths }) => paths.length > 1);
+}
+
+/** Joins as few Markdown companions as it takes to leave `count` files. Other files are never touched. */
+export function joinCompanions(draft: Draft, count: number): Draft {
+  if (draft.files.length <= count) return draft;
+  const pages = draft.files.filter(({ path }) => isMarkdown(path));
+  const taken = draft.files.map(({ path }) => path);
+  const moves = new Map<string, { path: string; anchor: string }>();
+  for (const [index, { paths }] of groupsOf(pages, count - (draft.files.length - pages.length)).entries()) {
+    const path = freePath(joinPath(commonFolder(paths) || 'references', `joined-${index + 1}.md`), taken);
+    taken.push(path);
+    for (const from of paths) moves.set(from, { path, anchor: anchorOf(from) });
+  }
+  if (moves.size === 0) return draft;
+  const moved = moveCompanions(draft, moves);
+  const files = new Map<string, OutputFile>();
+  for (const [index, file] of moved.files.entries()) {
+    const from = draft.files[index]?.path ?? '';
+    const earlier = files.get(file.path);
+    const section = () => `${earlier ? `${earlier.content}\n` : ''}# ${from}\n\n${textOf(file.content).trimEnd()}\n`;
+    files.set(file.path, moves.has(from) ? { path: file.path, content: section() } : file);
+  }
+  return { ...moved, body: withLead(moved.body, NOTE), files: [...files.values()] };
+}

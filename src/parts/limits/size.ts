@@ -1,0 +1,47 @@
+import { info, warning } from '../../diagnostics/diagnostic.js';
+import type { EmitContext } from '../../emit/emitter.js';
+import { toMarkdown } from '../../formats/frontmatter.js';
+import type { Document } from '../../model/items.js';
+import { continueElsewhere } from './continuation.js';
+import { type Draft, formatCount, isMarkdown } from './draft.js';
+import { joinCompanions } from './join.js';
+import type { SkillLimits } from './limits.js';
+
+/** Where joining cannot make room, the last files brought in from outside give way. The skill's own never do. */
+function withRoomFor(count: number, draft: Draft, spare: readonly string[]): Draft {
+  const others = draft.files.filter(({ path }) => !isMarkdown(path));
+  const excess = others.length + Math.min(1, draft.files.length - others.length) - count;
+  const leaving = excess > 0 ? others.filter(({ path }) => spare.includes(path)).slice(-excess) : [];
+  return { ...draft, files: draft.files.filter((file) => !leaving.includes(file)) };
+}
+
+/** Holds a skill to its length and its count of companions together, since each repair bears on the other. */
+export function fitSize(
+  draft: Draft,
+  { length = Infinity, companions: { count = Infinity } = {} }: SkillLimits,
+  spare: readonly string[],
+  item: Document,
+  { adapter: { title }, report }: EmitContext,
+): Draft {
+  const room = length - toMarkdown(draft.fields, '').length;
+  const joinedTo = (files: number): Draft => joinCompanions(withRoomFor(files, draft, spare), files);
+  let fitted = joinedTo(count);
+  const isTooLong = fitted.body.length > room;
+  if (isTooLong && fitted.files.length >= count) fitted = joinedTo(count - 1);
+  const gone = draft.files.map(({ path }) => path).filter((path) => !fitted.files.some((file) => file.path === path));
+  if (gone.some(isMarkdown)) {
+    const message = `${title} allows ${count} files beside a skill, so ${gone.filter(isMarkdown).length} Markdown files are joined into fewer.`;
+    report(info('files-joined', message, 'Nothing to do.', item.at));
+  }
+  const omitted = gone.filter((path) => !isMarkdown(path));
+  if (omitted.length > 0) {
+    const message = `${title} allows ${count} files beside a skill, so these linked files are left out: ${omitted.join(', ')}.`;
+    report(warning('file-omitted', message, 'Link to fewer files, or bundle the scripts into one.', item.at));
+  }
+  if (!isTooLong) return fitted;
+  const continued = continueElsewhere(fitted, room);
+  const size = formatCount(length - room + fitted.body.length);
+  const message = `The skill has ${size} characters and ${title} allows ${formatCount(length)}, so it goes on in ${continued.files.at(-1)?.path}.`;
+  report(info('skill-continued', message, 'To choose the cut, move text to references/ yourself.', item.at));
+  return continued;
+}

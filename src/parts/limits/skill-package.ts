@@ -1,0 +1,65 @@
+import { fail, info } from '../../diagnostics/diagnostic.js';
+import type { Part } from '../../emit/contract.js';
+import type { EmitContext, Emitters } from '../../emit/emitter.js';
+import type { ItemResult } from '../../emit/output.js';
+import { folderOf, lastSegment } from '../../files/names.js';
+import type { OutputFile } from '../../files/tree.js';
+import type { DocumentKind } from '../../model/items.js';
+import { asSkills, skillFolders } from '../documents.js';
+import { guidanceAsSkills } from '../guidance.js';
+import { SKILL_FILE } from './draft.js';
+import type { SkillLimits } from './limits.js';
+import { type Repaired, withinLimits } from './repair.js';
+
+/** For a platform that has skills and nothing else: every kind of text as a skill in `folder`, within `limits`. */
+export function allAsSkills(
+  folder: string,
+  limits: SkillLimits | ((context: EmitContext) => SkillLimits),
+): Pick<Emitters, DocumentKind> {
+  return {
+    instructions: withinLimits(guidanceAsSkills(folder), limits),
+    rule: withinLimits(guidanceAsSkills(folder), limits),
+    skill: withinLimits(skillFolders(folder), limits),
+    agent: withinLimits(asSkills(folder), limits),
+    command: withinLimits(asSkills(folder), limits),
+  };
+}
+
+export interface PackedSkill {
+  readonly name: string;
+  /** With their paths in the whole package. */
+  readonly files: readonly OutputFile[];
+  readonly linkedSkills: readonly string[];
+}
+
+/** The finished package's skills, each with its files. */
+export function packedSkills(whole: Part, results: readonly (ItemResult & Repaired)[]): PackedSkill[] {
+  return results.flatMap(({ files: [main] = [], linkedSkills = [] }) => {
+    if (!main?.path.endsWith(`/${SKILL_FILE}`)) return [];
+    const folder = folderOf(main.path);
+    const files = whole.files.filter(({ path }) => path.startsWith(`${folder}/`));
+    return [{ name: lastSegment(folder), files, linkedSkills }];
+  });
+}
+
+/** Reports each package file that no skill took in and that is not among `used`. */
+export function reportUnusedFiles(
+  results: readonly (ItemResult & Repaired)[],
+  context: EmitContext,
+  used: readonly string[] = [],
+): void {
+  const carried = new Set([...used, ...results.flatMap(({ broughtIn = [] }) => broughtIn)]);
+  for (const { path, at } of context.package.files.filter((file) => !carried.has(file.path))) {
+    const message = `${path} is left out: no skill links to it.`;
+    context.report(info('file-omitted', message, 'To ship it, link to it from a skill.', at));
+  }
+}
+
+/** Refuses a package of which nothing is left, and says what became of each thing in it. */
+export function refuseEmpty(results: readonly ItemResult[], needs: string, context: EmitContext): never {
+  const reasons = results.map(({ item, reason }) => `${item.kind} "${item.name}": ${reason}`);
+  const why = reasons.length > 0 ? reasons.join('; ') : 'it holds no skill, agent, command or server';
+  const { adapter, package: source } = context;
+  const message = `${source.meta.name} has nothing that ${adapter.title} can carry (${why}).`;
+  return fail('package-empty', message, `Add ${needs}, or leave out the target ${adapter.id}.`, source.placeOf('name'));
+}
