@@ -68,7 +68,7 @@ export function withArgumentHint(body: string, { 'argument-hint': hint }: Fields
 
 /** For readers: Claude's keys that were kept under `metadata` go back to the top. */
 export function restoreParkedKeys(skill: SourceItem<'skill'>): SourceItem<'skill'> {
-  const { metadata, ...fields } = skill.fields;
+  const { metadata, ...fields }: Record<string, unknown> = skill.fields;
   if (!isMap(metadata)) return skill;
   const rest = { ...metadata };
   for (const key of Object.keys(metadata).filter((name) => RESTORED.includes(name) && !(name in fields))) {
