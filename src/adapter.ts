@@ -18,6 +18,7 @@ export * from './formats/text.js';
 export * from './formats/to-yaml.js';
 export * from './formats/toml.js';
 export * from './formats/values.js';
+export * from './global/places.js';
 export * from './model/items.js';
 export * from './model/package.js';
 export * from './parts/body.js';

@@ -19,6 +19,8 @@ export interface Vocabulary {
   readonly models?: Readonly<Record<string, string | null>>;
   /** Which other model ids the host can take as typed. Default: any that is not one of Claude's aliases. */
   readonly modelIds?: RegExp;
+  /** What the host replaces with the project's folder, in a skill's or a command's body. */
+  readonly projectVariable?: string;
 }
 
 interface Layout {

@@ -29,7 +29,6 @@ export interface EmitRequest {
   readonly layout: LayoutName;
   readonly surroundings: Surroundings;
   readonly neighbours?: readonly Adapter[];
-  readonly home?: string;
 }
 
 /** All that one package becomes for one target. */
@@ -71,7 +70,8 @@ export class PackageEmitter {
     this.layout = layout;
     this.hostFolder = 'folder' in layout ? layout.folder : undefined;
     this.root = this.hostFolder === undefined ? '' : joinPath(this.hostFolder || '.agents', 'agloom', source.meta.name);
-    this.resolver = new Resolver(source, adapter.id, layoutName, surroundings);
+    this.resolver = this.resolverFor(adapter.id);
+    this.resolver.checkVariables(log);
     const resolved = source.items.flatMap((item) => this.resolver.item(item, log) ?? []);
     this.items = settleNames(resolved, layout.emit, source.format !== undefined, report);
     this.package = this.describe(hosts);
@@ -159,27 +159,32 @@ export class PackageEmitter {
     };
   }
 
+  private resolverFor(id: string): Resolver {
+    const { source, target, layout, surroundings, neighbours = [] } = this.request;
+    return new Resolver(source, id, layout, surroundings, [target.adapter, ...neighbours]);
+  }
+
   private tagged(log: Report): Report {
     return (diagnostic) => log({ ...diagnostic, target: this.request.target.adapter.id });
   }
 
   /** `used` gains the package files that are asked for. */
   private context(log: Report, used: Set<ResolvedAsset>): EmitContext {
-    const { source, target, layout, surroundings, neighbours = [], home } = this.request;
+    const { target, layout, surroundings, neighbours = [] } = this.request;
     return {
       ...target,
       layout,
       package: this.package,
       root: this.root,
       neighbours,
-      home,
+      home: surroundings.home,
       report: this.tagged(log),
       locate: (path) => {
         const location = this.locate(path);
         for (const file of location?.needs ?? []) used.add(file);
         return location?.path;
       },
-      resolveFor: (item, id) => new Resolver(source, id, layout, surroundings).item(item.source, log) as never,
+      resolveFor: (item, id) => this.resolverFor(id).item(item.source, log) as never,
     };
   }
 

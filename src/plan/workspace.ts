@@ -1,7 +1,9 @@
+import { settleClashes } from '../dependencies/clashes.js';
 import type { Report } from '../diagnostics/diagnostic.js';
 import { type Emission, emitPackage, type Target } from '../emit/run.js';
 import { memoryTree } from '../files/tree.js';
 import type { Package } from '../model/package.js';
+import { applyOverlays } from '../overlays/apply.js';
 import type { Surroundings } from '../resolve/resolve.js';
 import { Collector } from './collect.js';
 import { filesOf } from './flatten.js';
@@ -20,13 +22,16 @@ export function planWorkspace(
 ): WorkspacePlan {
   const emissions = targets.flatMap((target) => {
     const neighbours = targets.filter((other) => other !== target).map(({ adapter }) => adapter);
-    return layers.map((source) =>
-      emitPackage({ source, target, layout: 'workspace', surroundings, neighbours }, report),
+    const request = { target, layout: 'workspace', surroundings, neighbours } as const;
+    return settleClashes(
+      layers.map((source) => emitPackage({ ...request, source }, report)),
+      report,
     );
   });
   const collector = new Collector(report);
   for (const emission of emissions) collector.addEmission(emission);
-  const plan = collector.toPlan();
+  const hosts = targets.map(({ adapter }) => adapter);
+  const plan = applyOverlays(collector.toPlan(), { layers, hosts, surroundings }, report);
   for (const { adapter } of targets) {
     const check = adapter.workspace?.check;
     check?.(memoryTree(surroundings.projectDir, filesOf(plan, adapter.id)), (found) =>

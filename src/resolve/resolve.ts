@@ -171,8 +171,7 @@ export class Resolver {
       return this.surroundings.projectDir;
     }
     if (kind === 'mcp' || kind === 'lsp') return PROJECT_VARIABLE;
-    const { vocabulary } = adapters.find(({ id }) => id === target) ?? {};
-    const variable = (vocabulary as { projectVariable?: string } | undefined)?.projectVariable;
+    const variable = adapters.find(({ id }) => id === target)?.vocabulary?.projectVariable;
     if (variable && (kind === 'skill' || kind === 'command')) return variable;
     const message = `${text} is not known before the user opens a project, and this host cannot fill it in here.`;
     const hint = 'Write the path from the project root, where the agent works.';
