@@ -61,7 +61,7 @@ export class PackageEmitter {
     private readonly request: EmitRequest,
     private readonly log: Report,
   ) {
-    const { source, target, layout: layoutName, surroundings } = request;
+    const { source, target, layout: layoutName } = request;
     const { adapter } = target;
     const layout = adapter[layoutName];
     if (!layout) throw new Error(`${adapter.id} has no ${layoutName} layout`);
