@@ -1,11 +1,10 @@
-import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { error, type Report } from '../diagnostics/diagnostic.js';
+import { readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { isAbsolute, relative, sep } from 'node:path';
+import { attempt, error, type Report, warning } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
-import { compareText, joinPath } from './names.js';
+import { enforceLimit } from './limits.js';
+import { compareText, isClutter, joinPath } from './names.js';
 import type { FileTree, SourceFile } from './tree.js';
-
-const CLUTTER = /^(\.git|\.DS_Store|Thumbs\.db|desktop\.ini|\._.*|\.#.*|#.*#|.*~|\..*\.sw[a-p])$/;
 
 /** Files up to this size are read once for all targets. */
 const KEPT_BYTES = 128 * 1024;
@@ -13,6 +12,8 @@ const KEPT_BYTES = 128 * 1024;
 export interface WalkOptions {
   /** Leaves out a file or a whole folder, by its path in the tree. */
   readonly skip?: (path: string, isFolder: boolean) => boolean;
+  /** The folder is someone else's: a link that leads out of it is reported and left out. */
+  readonly confined?: boolean;
 }
 
 export function diskFile(origin: string, stats: Stats = statSync(origin)): SourceFile {
@@ -25,24 +26,78 @@ export function diskFile(origin: string, stats: Stats = statSync(origin)): Sourc
   return { origin, executable: (stats.mode & 0o100) !== 0, size: stats.size, read };
 }
 
-export function diskTree(root: string, report: Report, { skip }: WalkOptions = {}): FileTree {
+/** The path of `inner` below `outer`; undefined if it lies elsewhere. */
+function below(outer: string, inner: string): string | undefined {
+  const path = relative(outer, inner);
+  return path === '..' || path.startsWith(`..${sep}`) || isAbsolute(path) ? undefined : path;
+}
+
+function realPathOf(link: string): string | undefined {
+  try {
+    return realpathSync.native(link);
+  } catch (cause) {
+    if (/^(ENOENT|ENOTDIR|ELOOP)$/.test((cause as NodeJS.ErrnoException).code ?? '')) return undefined;
+    throw cause;
+  }
+}
+
+/** The real path that the link at `origin` leads to; undefined, after a report, if it must not be followed. */
+function follow(origin: string, above: readonly string[], confined: boolean, report: Report): string | undefined {
+  const real = realPathOf(origin);
+  const inside = real === undefined ? undefined : below(above[0] ?? '', real);
+  const at = startOf(origin);
+  if (real === undefined) {
+    const found = error('symlink-dangling', 'This link leads to nothing.', 'Correct the link, or remove it.', at);
+    report(confined ? { ...found, severity: 'warning' } : found);
+  } else if (confined && (inside === undefined || inside.split(sep).includes('.git'))) {
+    const message = 'This link leads out of the package, so it is left out.';
+    report(warning('symlink-outside', message, 'To ship what it names, put a copy in its place.', at));
+  } else if (above.some((folder) => below(real, folder) !== undefined)) {
+    report(error('symlink-cycle', 'This link leads to a folder that holds it.', 'Remove the link.', at));
+  } else return real;
+  return undefined;
+}
+
+/** The files below `root`, without editors' and systems' clutter. Throws a `Failure` if there are too many. */
+export function diskTree(root: string, report: Report, { skip, confined = false }: WalkOptions = {}): FileTree {
   const files: [string, SourceFile][] = [];
-  const walk = (folder: string, ancestors: readonly number[]): void => {
-    for (const name of readdirSync(join(root, folder))) {
-      if (CLUTTER.test(name)) continue;
-      const path = joinPath(folder, name);
-      const origin = join(root, path);
-      const stats = statSync(origin);
-      if (skip?.(path, stats.isDirectory())) continue;
-      if (stats.isFile()) files.push([path, diskFile(origin, stats)]);
-      else if (ancestors.includes(stats.ino)) {
-        report(
-          error('symlink-cycle', 'This link leads to a folder that holds it.', 'Remove the link.', startOf(origin)),
-        );
-      } else if (stats.isDirectory()) walk(path, [...ancestors, stats.ino]);
+  let count = 0;
+  /** `above` are the real paths of the folders from `root` down to this one. */
+  const walk = (folder: string, absolute: string, above: readonly string[]): void => {
+    enforceLimit('folderDepth', above.length - 1, absolute);
+    for (const entry of readdirSync(absolute, { withFileTypes: true })) {
+      if (isClutter(entry.name)) continue;
+      const path = joinPath(folder, entry.name.normalize());
+      const origin = absolute + sep + entry.name;
+      const isLink = entry.isSymbolicLink();
+      const isFolder = isLink
+        ? realPathOf(origin) !== undefined && statSync(origin).isDirectory()
+        : entry.isDirectory();
+      if (skip?.(path, isFolder)) continue;
+      count += 1;
+      enforceLimit('fileCount', count, root);
+      const real = isLink ? follow(origin, above, confined, report) : above.at(-1) + sep + entry.name;
+      if (real === undefined) continue;
+      if (isFolder) walk(path, origin, [...above, real]);
+      else addFile(path, origin);
     }
   };
-  const stats = statSync(root, { throwIfNoEntry: false });
-  if (stats) walk('', [stats.ino]);
-  return { origin: root, files: new Map(files.sort(([left], [right]) => compareText(left, right))) };
+  const addFile = (path: string, origin: string): void => {
+    // An editor's temporary file may be gone by now. Pipes and sockets would never end.
+    const stats = statSync(origin, { throwIfNoEntry: false });
+    if (!stats?.isFile()) return;
+    attempt(report, () => {
+      enforceLimit('fileBytes', stats.size, origin);
+      files.push([path, diskFile(origin, stats)]);
+    });
+  };
+  const realRoot = realPathOf(root);
+  if (realRoot !== undefined) walk('', root, [realRoot]);
+  files.sort(([left], [right]) => compareText(left, right));
+  for (const [index, [path, { origin }]] of files.entries()) {
+    if (path !== files[index - 1]?.[0]) continue;
+    const message = `Two files are called "${path}", with an accent encoded in two ways.`;
+    report(error('file-ambiguous', message, 'Rename one of them.', startOf(origin)));
+  }
+  return { origin: root, files: new Map(files) };
 }

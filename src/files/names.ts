@@ -1,5 +1,13 @@
 import { posix } from 'node:path';
 
+const CLUTTER =
+  /^(\.git|\.DS_Store|__MACOSX|__pycache__|[Tt]humbs\.db|[Dd]esktop\.ini|(\._|\.#|~\$|\.~lock\.).*|#.*#|.*(~|\.(md|ya?ml|json|toml)\.(bak|orig|rej|tmp)|___jb_\w+___|:Zone\.Identifier|\.crswap)|\..*\.sw[a-p])$/;
+
+/** Whether a file or folder of this name is something that an editor, git or the system left behind. */
+export function isClutter(name: string): boolean {
+  return CLUTTER.test(name);
+}
+
 /** Orders by code unit, so that no locale changes an output. */
 export function compareText(left: string, right: string): number {
   if (left === right) return 0;

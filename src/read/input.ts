@@ -4,9 +4,9 @@ import { fail, type Report } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
 import { diskTree, type WalkOptions } from '../files/disk.js';
 import { enforceLimit } from '../files/limits.js';
+import { isClutter } from '../files/names.js';
 import { type FileTree, subtree } from '../files/tree.js';
 
-const CLUTTER = /(^|\/)(__MACOSX|\.git|\.DS_Store|Thumbs\.db|desktop\.ini|\._[^/]*)(\/|$)/;
 /** A package may have nothing but one of these, which is then no wrapper. */
 const PACKAGE_FOLDER = /^(\..*|skills|agents|commands|rules|hooks)$/;
 const ROOT_MARK = /^(\.[\w-]+-plugin\/|SKILL\.md$)/;
@@ -28,7 +28,7 @@ function wrapperOf(paths: readonly string[]): string | undefined {
 /** An archive's files, without a single wrapping folder. `origin` is what diagnostics call it. */
 export async function openArchive(bytes: Uint8Array, origin: string): Promise<Input> {
   const { archive, files } = await (await import('../archive/read.js')).readArchive(bytes, origin);
-  const tree = { origin, files: new Map([...files].filter(([path]) => !CLUTTER.test(path))) };
+  const tree = { origin, files: new Map([...files].filter(([path]) => !path.split('/').some(isClutter))) };
   const wrapper = wrapperOf([...tree.files.keys()]);
   return { ...subtree(tree, wrapper ?? ''), archive, wrapper };
 }
@@ -40,8 +40,7 @@ export async function openInput(path: string, report: Report, { skip }: WalkOpti
     const hint = /\bhttps?:/.test(path) ? 'Download it first, and name the folder or archive.' : 'Check the path.';
     fail('input-missing', 'There is no such folder or archive.', hint, startOf(path));
   }
-  const walk = { skip, confined: true };
-  if (stats.isDirectory()) return diskTree(path, report, walk);
+  if (stats.isDirectory()) return diskTree(path, report, { skip, confined: true });
   enforceLimit('archiveBytes', stats.size, path);
   return openArchive(readFileSync(path), path);
 }
