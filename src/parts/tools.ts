@@ -21,6 +21,11 @@ export function serverToken(name: string): string {
   return name.replace(/[^\w-]/g, '_');
 }
 
+/** `text` with Claude's names for a plugin's own tools, `mcp__plugin_<package>_<server>`, as `mcp__<server>`. */
+export function withBareServerNames(text: string, { package: { meta } }: EmitContext): string {
+  return text.replaceAll(`mcp__plugin_${serverToken(meta.name)}_`, 'mcp__');
+}
+
 /** `packageName` lets a plugin's own `mcp__plugin_<package>_<server>` be read as that server. */
 export function parseTool(text: string, packageName?: string): ToolRule {
   const [, name = text, scope] = /^([^(]+)\((.*)\)$/s.exec(text) ?? [];

@@ -30,6 +30,8 @@ export interface HookProtocol {
 
 /** One hook on its way into the host's own file. */
 export interface BridgedHook {
+  /** Its key in the bridge's table. */
+  readonly name: string;
   /** Claude's name for the event. */
   readonly event: string;
   /** The host's. */
