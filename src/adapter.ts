@@ -36,6 +36,7 @@ export * from './parts/package-paths.js';
 export * from './parts/permissions/index.js';
 export * from './parts/placeholders.js';
 export * from './parts/plugin-folder/index.js';
+export * from './parts/plugin-style/index.js';
 export * from './parts/products/index.js';
 export * from './parts/servers.js';
 export * from './parts/tools.js';

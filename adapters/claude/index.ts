@@ -1,41 +1,57 @@
-import { defineAdapter, guidanceAsSkills, instructionsIn, markdownFiles, unsupported } from 'agloom/adapter';
-import { agents, commands, skills } from './documents.js';
-import { manifest, marketplace } from './manifest.js';
+import {
+  claudeStyleDocuments,
+  claudeStyleHooks,
+  claudeStyleManifest,
+  claudeStyleServers,
+  defineAdapter,
+  guidanceAsSkills,
+  instructionsIn,
+  markdownFiles,
+  strayMarkdown,
+  unsupported,
+} from 'agloom/adapter';
+import { checkPlugin, checkServers } from './check.js';
+import { marketplace } from './marketplace.js';
 import { reader } from './reader.js';
-import { packageLsp, packageMcp, workspaceMcp } from './servers.js';
+import { packageLsp, workspaceLsp, workspaceMcp } from './servers.js';
+import { permissions, SETTINGS } from './settings.js';
+import { workspaceReader } from './workspace-reader.js';
 
 export const claude = defineAdapter({
   id: 'claude',
   title: 'Claude Code',
+  checkedBy: { level: 'host', detail: 'Claude Code 2.1.358' },
+  vocabulary: { projectVariable: '${CLAUDE_PROJECT_DIR}' },
   workspace: {
     folder: '.claude',
     emit: {
       instructions: instructionsIn('CLAUDE.md', { localFile: 'CLAUDE.local.md' }),
       rule: markdownFiles('.claude/rules'),
-      skill: skills('.claude/skills', 'workspace'),
-      agent: agents('.claude/agents', 'workspace'),
-      command: commands('.claude/commands', 'workspace'),
-      hook: unsupported('hooks are not built yet'),
+      ...claudeStyleDocuments('.claude', 'workspace'),
+      hook: claudeStyleHooks(SETTINGS),
       mcp: workspaceMcp,
-      lsp: unsupported('LSP servers are not built yet'),
-      permission: unsupported('permissions are not built yet'),
+      lsp: workspaceLsp,
+      permission: permissions,
     },
+    check: checkServers,
+    user: { '.claude': '.claude', 'CLAUDE.md': '.claude/CLAUDE.md', '.mcp.json': '.claude.json' },
   },
   package: {
     emit: {
       instructions: guidanceAsSkills('skills'),
       rule: guidanceAsSkills('skills'),
-      skill: skills('skills', 'package'),
-      agent: agents('agents', 'package'),
-      command: commands('commands', 'package'),
-      hook: unsupported('hooks are not built yet'),
-      mcp: packageMcp,
+      ...claudeStyleDocuments('', 'package'),
+      hook: claudeStyleHooks('hooks/hooks.json'),
+      mcp: claudeStyleServers(),
       lsp: packageLsp,
-      permission: unsupported('a Claude plugin cannot set permissions'),
+      permission: unsupported('a Claude plugin cannot set permissions', 'Guard the tool with a hook instead.'),
     },
-    finish: manifest,
+    finish: (_results, context) => claudeStyleManifest(context),
+    omit: strayMarkdown,
+    check: checkPlugin,
     archive: { format: 'zip' },
     marketplace,
   },
   reader,
+  workspaceReader,
 });

@@ -1,5 +1,6 @@
 import {
   CONFIDENCE,
+  CLAUDE_STYLE_MANIFEST as MANIFEST,
   PluginFolder,
   type Reader,
   readHooks,
@@ -11,7 +12,7 @@ import {
   unwrap,
   withValue,
 } from 'agloom/adapter';
-import { MANIFEST, MARKETPLACE } from './manifest.js';
+import { MARKETPLACE } from './marketplace.js';
 
 const COMPONENT = /^(skills\/[^/]+\/SKILL\.md|(agents|commands)\/.+\.md|hooks\/hooks\.json|\.(mcp|lsp)\.json)$/;
 const CLAUDE_ONLY = /^(\.[\w-]+-plugin\/|output-styles\/|themes\/|monitors\/|workflows\/|settings\.json$|CLAUDE\.md$)/;

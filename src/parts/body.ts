@@ -2,7 +2,8 @@ import type { EmitContext } from '../emit/emitter.js';
 import { folderOf } from '../files/names.js';
 import type { Document } from '../model/items.js';
 import { rewriteLinks, rewriteRootPaths } from './links.js';
-import { type ArgumentStyle, IN_WORDS, rewriteArguments, rewriteShell } from './placeholders.js';
+import { shownPlace } from './package-paths.js';
+import { type ArgumentStyle, IN_WORDS, rewriteArguments, rewriteSettings, rewriteShell } from './placeholders.js';
 
 /** What a host fills in inside a body. What it does not is put into words or paths. */
 export interface BodyStyle {
@@ -13,6 +14,8 @@ export interface BodyStyle {
   readonly rootVariable?: string;
   /** The host fills in `${CLAUDE_SKILL_DIR}`. */
   readonly skillDirVariable?: boolean;
+  /** The host fills in `${user_config.<key>}`. */
+  readonly settings?: boolean;
   /** A last step, for text that this host would misread. */
   finish?(body: string, item: Document, context: EmitContext): string;
 }
@@ -22,8 +25,11 @@ export function renderBody(item: Document, to: string, context: EmitContext, sty
   const move = { from: item.path, to, at: item.at };
   let body = rewriteRootPaths(rewriteLinks(item.body, move, context), move, context, style.rootVariable);
   if (item.kind === 'skill' && !style.skillDirVariable) {
-    body = body.replaceAll('${CLAUDE_SKILL_DIR}', () => (context.layout === 'workspace' ? folderOf(to) : '.'));
+    body = body.replaceAll('${CLAUDE_SKILL_DIR}', () =>
+      context.layout === 'workspace' ? shownPlace(context, folderOf(to)) : '.',
+    );
   }
+  if (!style.settings) body = rewriteSettings(body, item, context);
   if (item.kind === 'skill' || item.kind === 'command') {
     if (style.arguments !== 'claude') body = rewriteArguments(body, item, context, style.arguments ?? IN_WORDS);
     if (style.shell !== 'claude') body = rewriteShell(body, item, context, style.shell);

@@ -2,9 +2,10 @@ import { posix } from 'node:path';
 import { type Place, warning } from '../diagnostics/diagnostic.js';
 import { placeOfText } from '../diagnostics/place.js';
 import type { EmitContext } from '../emit/emitter.js';
-import { folderOf, joinPath, relativePath } from '../files/names.js';
+import { folderOf, relativePath } from '../files/names.js';
 import { outlineOf, splice } from '../formats/markdown.js';
-import { locateLoosely } from './package-paths.js';
+import { finalPlace } from '../global/places.js';
+import { locateLoosely, shownPlace } from './package-paths.js';
 import { ROOT_PATH } from './variables.js';
 
 const CANDIDATE = /(?:\]\(|^ {0,3}\[[^\]\n]+\]:)\s*(?:<([^>\n]+)>|((?:\([^\s()]*\)|[^\s()])+))|`(\.\.\/[^`\s]+)`/dgm;
@@ -70,7 +71,8 @@ export function rewriteLinks(text: string, { from, to, at }: Move, context: Emit
     const unchanged = posix.join(folderOf(to), link.path).replace(/\/$/, '');
     if (landed === unchanged || (landed === undefined && (link.isMention || !/\.\w+$/.test(link.path)))) return [];
     if (!isLive(text, link)) return [];
-    if (landed !== undefined) return [relinked(link, relativePath(folderOf(to), landed))];
+    if (landed !== undefined)
+      return [relinked(link, relativePath(folderOf(finalPlace(context, to)), finalPlace(context, landed)))];
     const place = placeOfText(at, text.slice(link.start, link.end));
     context.report(
       warning(
@@ -101,7 +103,7 @@ export function rewriteRootPaths(text: string, { to, at }: Move, context: EmitCo
       context.report(warning('link-dead', message, 'Correct the path, or add the file.', placeOfText(at, tail)));
       return whole;
     }
-    if (context.layout === 'workspace') return joinPath(context.home ? '~' : '', landed) + punctuation;
+    if (context.layout === 'workspace') return shownPlace(context, landed) + punctuation;
     if (variable)
       return landed === path && whole.includes(variable.slice(2, -1)) ? whole : `${variable}/${landed}${punctuation}`;
     return relativePath(folderOf(to), landed) + (landed.endsWith('/') ? '/' : '') + punctuation;

@@ -1,7 +1,13 @@
 import { error, type Place, warning } from '../diagnostics/diagnostic.js';
 import type { EmitContext } from '../emit/emitter.js';
 import { folderOf, joinPath } from '../files/names.js';
+import { finalPlace } from '../global/places.js';
 import { ROOT_PATH } from './variables.js';
+
+/** A workspace path as a text should name it: from the project root, or from the home under `build --global`. */
+export function shownPlace(context: EmitContext, path: string): string {
+  return context.home === undefined ? path : `~/${finalPlace(context, path)}`;
+}
 
 /** Where `path` lands. A path that goes on past what exists, such as `templates/$NAME.md`, lands with its folder. */
 export function locateLoosely(path: string, context: EmitContext): string | undefined {

@@ -2,7 +2,7 @@ import { info, warning } from '../diagnostics/diagnostic.js';
 import { placeOfText } from '../diagnostics/place.js';
 import type { EmitContext } from '../emit/emitter.js';
 import { isInCode, isWithin, outlineOf } from '../formats/markdown.js';
-import { isMap, toList } from '../formats/values.js';
+import { isMap, lookUp, toList } from '../formats/values.js';
 import type { Document } from '../model/items.js';
 
 const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seventh', 'eighth', 'ninth', 'tenth'];
@@ -89,5 +89,18 @@ export function rewriteShell(
     return inline
       ? `[run \`${inline}\` and use its output here]`
       : `Run this and use its output here:\n\n\`\`\`sh\n${block}\n\`\`\``;
+  });
+}
+
+/** Names in words each of the package's settings that the host would leave as `${user_config.<key>}`. */
+export function rewriteSettings(text: string, item: Document, context: EmitContext): string {
+  if (!text.includes('${user_config.')) return text;
+  return text.replace(/\$\{user_config\.(\w+)\}/g, (whole, key: string) => {
+    const setting = lookUp(context.package.meta.settings, key);
+    if (!setting) return whole;
+    const message = `${context.adapter.title} does not fill in settings here, so they are named in words.`;
+    context.report(info('placeholder-reworded', message, 'Nothing to do.', placeOfText(item.at, whole)));
+    const fallback = setting.default === undefined ? '' : `, by default ${setting.default}`;
+    return `[the user's setting "${setting.title ?? key}"${fallback}]`;
   });
 }

@@ -12,7 +12,7 @@ type Server = Item<'mcp' | 'lsp'>;
 /** How a host writes what is known only at run time. */
 export interface RuntimeStyle {
   /** A package file, given its path from the output's root. */
-  path(path: string): string;
+  path(path: string, context: EmitContext): string;
   /** Any other `${…}`; undefined if the host has no form for it. */
   reference(reference: Reference, context: EmitContext): string | undefined;
 }
@@ -28,7 +28,7 @@ export function withRuntimeSyntax<T extends Server>(server: T, context: EmitCont
       context.report(warning('variable-unsupported', message, `Give the value under "override.${id}".`, server.at));
       return reference.text;
     });
-    return replacePackagePaths(referenced, server.at, context, style.path);
+    return replacePackagePaths(referenced, server.at, context, (path) => style.path(path, context));
   };
   return { ...server, fields: mapStrings(server.fields, translate) };
 }

@@ -1,0 +1,45 @@
+import { joinPath } from '../../files/names.js';
+import type { ResolvedAsset } from '../../model/items.js';
+import { reportLostField } from '../fields.js';
+import { hookGroups } from '../hooks/native.js';
+import { type RuntimeStyle, type ServerStyle, serverEntries } from '../servers.js';
+import { ROOT_VARIABLE } from '../variables.js';
+import { withServerNames } from './documents.js';
+
+/** For a host that fills in every one of Claude's variables. */
+export const CLAUDE_STYLE_RUNTIME: RuntimeStyle = {
+  path: (path) => joinPath(ROOT_VARIABLE, path),
+  reference: ({ text }) => text,
+};
+
+export const CLAUDE_STYLE_SERVERS: Omit<ServerStyle<'mcp'>, 'runtime'> = {
+  // The host would start it all the same.
+  refuse: ({ fields }) => (fields.disabled === true ? 'it is disabled' : undefined),
+  rules: {
+    includeTools: 'widens',
+    excludeTools: 'widens',
+    // Kept for the other hosts that read this file.
+    cwd(cwd, item, context) {
+      reportLostField(item, 'cwd', context);
+      return { cwd };
+    },
+  },
+};
+
+export function claudeStyleServers(style: Partial<ServerStyle<'mcp'>> = {}) {
+  return serverEntries<'mcp'>('.mcp.json', ['mcpServers'], {
+    runtime: CLAUDE_STYLE_RUNTIME,
+    ...CLAUDE_STYLE_SERVERS,
+    ...style,
+  });
+}
+
+export function claudeStyleHooks(file: string) {
+  return hookGroups(file, ['hooks'], { matcher: (matcher, _hook, context) => withServerNames(matcher, context) });
+}
+
+/** For `omit`: every Markdown file in these folders would be loaded as an item. */
+export function strayMarkdown({ path }: ResolvedAsset): string | undefined {
+  const [, folder] = /^(agent|command)s\/.*\.md$/i.exec(path) ?? [];
+  return folder && `it would be loaded as one of the ${folder}s`;
+}
