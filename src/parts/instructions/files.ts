@@ -1,5 +1,5 @@
 import type { EmitContext, Emitter, ItemEmitter } from '../../emit/emitter.js';
-import { dropped, type Entry } from '../../emit/output.js';
+import { dropped, type Entry, type Output } from '../../emit/output.js';
 import { joinPath } from '../../files/names.js';
 import { toMarkdown } from '../../formats/frontmatter.js';
 import type { Item } from '../../model/items.js';
@@ -13,6 +13,8 @@ export interface OwnFile {
   readonly header?: string;
   /** The settings that make the host read it. */
   readonly entries?: readonly Entry[];
+  /** The host reads it only through an `include` line in its usual file. */
+  readonly included?: boolean;
 }
 
 export interface InstructionsStyle {
@@ -26,8 +28,10 @@ export interface InstructionsStyle {
   ownFile?(folder: string): OwnFile | undefined;
   /** Read in place of the usual file, in the same folder. For a host that has no `ownFile`. */
   readonly overrideFile?: string;
-  /** A line that makes this host, and no other, read the file `name` in the same folder. */
-  include?(name: string): string;
+  /** Another host's file, which this one reads in a folder where it finds none of its own. */
+  readonly fallback?: string;
+  /** A line that makes this host, and no other, read `path`, which starts at the usual file's folder. */
+  include?(path: string): string;
   /** Of several files at the root with the same bytes, the host loads one. */
   readonly dropsRepeats?: boolean;
   readonly body?: BodyStyle;
@@ -47,6 +51,11 @@ export function renderInstructions(
   return toMarkdown(translateFields(item, context, {}), renderBody(item, path, context, body));
 }
 
+/** What an own file needs besides its text. */
+export function openOwnFile({ path, header, entries = [] }: OwnFile): Required<Omit<Output, 'files'>> {
+  return { passages: header ? [{ file: path, id: 'header', text: header, order: -1 }] : [], entries };
+}
+
 /**
  * Each `AGLOOM.md` as the file `name` in the same folder, as if the host were alone.
  * The planner then moves text between the files of all hosts in the workspace, as `style` allows.
@@ -58,11 +67,19 @@ export function instructionsIn(
   return {
     file: { ...style, name },
     each(item, context) {
+      const { title } = context.adapter;
+      const id = `${context.package.meta.name}:${item.name}`;
       const fileName = item.local ? style.localFile : name;
-      if (!fileName) return dropped(`${context.adapter.title} has no file for personal instructions`);
+      if (!fileName) return dropped(`${title} has no file for personal instructions`);
+      if (style.rootOnly && item.folder !== '' && !item.local) {
+        const own = style.ownFile?.(item.folder);
+        if (!own) return dropped(`${title} reads instructions at the project's root only`);
+        const { passages, entries } = openOwnFile(own);
+        const text = renderBody(item, own.path, context, style.body);
+        return { passages: [...passages, { file: own.path, text, id }], entries };
+      }
       const file = joinPath(item.folder, fileName);
-      const text = renderInstructions(item, file, context, style.body);
-      return { passages: [{ file, text, id: `${context.package.meta.name}:${item.name}` }] };
+      return { passages: [{ file, text: renderInstructions(item, file, context, style.body), id }] };
     },
   };
 }

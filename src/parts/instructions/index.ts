@@ -1,1 +1,2 @@
+export * from './agents-md.js';
 export * from './files.js';
