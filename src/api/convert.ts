@@ -1,42 +1,54 @@
 import { resolve } from 'node:path';
-import { adapterById, BUILT_IN_ADAPTERS } from '../config/adapters.js';
-import { selectTargets, type TargetOptions } from '../config/targets.js';
-import { startOf } from '../diagnostics/place.js';
-import { planPackage } from '../plan/package.js';
-import { openInput } from '../read/input.js';
-import { readNative } from '../read/native.js';
-import { writeRelease } from '../write/release.js';
-import { type Result, type RunOptions, runCommand } from './result.js';
+import { emptyProject } from '../config/project.js';
+import { selectTargets } from '../config/targets.js';
+import { fail, Halt } from '../diagnostics/diagnostic.js';
+import { readInput } from '../release/input.js';
+import type { Candidate } from '../release/plan.js';
+import { release } from '../release/release.js';
+import { parseReleaseVersion, stamped } from '../release/selection.js';
+import type { ReleaseOptions, ReleaseResult } from './pack.js';
+import { runCommand } from './result.js';
 
-export interface ConvertOptions extends TargetOptions, RunOptions {
+export interface ConvertOptions extends ReleaseOptions {
+  /** A plugin or a marketplace, as a folder or an archive. */
   readonly input: string;
+  /** Target ids. */
   readonly to?: string | readonly string[];
+  /** The input's format: a target's id, or `agloom`. Default: detected. */
   readonly from?: string;
-  readonly out?: string;
 }
 
-export function convert(options: ConvertOptions): Promise<Result> {
+/** Packs a plugin, or each plugin of a marketplace. One that fails for a target does not stop the rest. */
+export function convert(options: ConvertOptions): Promise<ReleaseResult> {
   return runCommand(options, async (log) => {
-    const setup = {
-      projectDir: resolve('.'),
-      adapters: BUILT_IN_ADAPTERS,
-      env: {},
-      config: {},
-      configData: { value: {}, at: () => startOf(resolve('.')) },
-    };
-    const { chosen } = await selectTargets(
-      setup,
-      { ...options, target: options.to ?? options.target },
-      'package',
-      log.report,
+    const project = emptyProject();
+    const target = [options.to ?? [], options.target ?? []].flat();
+    if (target.length === 0 && !options.all)
+      fail('target-missing', 'No target is chosen.', 'Pass --to, as in "--to m365,gemini", or --all.');
+    const version = parseReleaseVersion(options.releaseVersion);
+    const { chosen } = await selectTargets(project, { ...options, target }, 'package', log.report);
+    if (log.failed) throw new Halt();
+
+    const [input, outDir] = [resolve(options.input), resolve(options.out ?? 'dist')];
+    const { candidates, listing } = await readInput(input, { ...project, from: options.from, outDir }, log.report);
+    const stamp = ({ name, read }: Candidate): Candidate => ({
+      name,
+      read: (report) => stamped(read(report), version),
+    });
+    return release(
+      {
+        candidates: candidates.map(stamp),
+        outDir,
+        targets: chosen,
+        surroundings: project,
+        sources: [input],
+        heading: listing,
+        replaces: 'packages',
+        isPartial: true,
+        force: options.force,
+        onProgress: options.onProgress,
+      },
+      log,
     );
-    const tree = await openInput(resolve(options.input), log.report);
-    const from = options.from === undefined ? undefined : adapterById(options.from, setup.adapters);
-    const source = readNative(tree, setup.adapters, log.report, { from });
-    const plans = chosen.map((target) => planPackage(source, target, setup, log.report));
-    const items = plans.flatMap(({ emission }) => emission.outcomes);
-    return log.failed
-      ? { items }
-      : { items, artifacts: await writeRelease(plans, resolve(options.out ?? 'dist'), log.report) };
   });
 }

@@ -1,28 +1,52 @@
-import { resolve } from 'node:path';
+import type { Compressor } from '../archive/compressor.js';
 import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
 import { selectTargets, type TargetOptions } from '../config/targets.js';
 import type { Log } from '../diagnostics/log.js';
-import { planPackage } from '../plan/package.js';
-import { readProject } from '../read/project.js';
-import { writeRelease } from '../write/release.js';
+import type { Progress } from '../release/plan.js';
+import { type PackingOptions, packagesOf } from '../release/project.js';
+import { type Refusals, release } from '../release/release.js';
 import { type Findings, type Result, type RunOptions, runCommand } from './result.js';
 
-export interface PackOptions extends ProjectOptions, TargetOptions, RunOptions {
-  /** Default: the config's `outDir`. */
-  readonly out?: string;
+export interface ReleaseOptions extends PackingOptions, TargetOptions, RunOptions {
+  /** Replace files in the output folder that agloom did not write, keeping a backup. */
+  readonly force?: boolean;
+  /** Called before each package is planned, and before each is archived for a target. */
+  readonly onProgress?: (progress: Progress) => void;
 }
 
-export async function packProject(project: Project, options: PackOptions, log: Log): Promise<Findings> {
+export interface PackOptions extends ReleaseOptions, ProjectOptions {}
+
+export type ReleaseResult = Result & Partial<Refusals>;
+
+export async function packProject(
+  project: Project,
+  options: PackOptions,
+  log: Log,
+  compressor?: Compressor,
+): Promise<Findings<Refusals>> {
+  const { packages, marketplace, package: shared } = project.config;
   const { chosen } = await selectTargets(project, options, 'package', log.report);
-  const source = readProject(project, 'package', log.report);
-  const plans = chosen.map((target) => planPackage(source, target, project, log.report));
-  const items = plans.flatMap(({ emission }) => emission.outcomes);
-  if (log.failed) return { items };
-  const outDir = options.out ? resolve(options.out) : resolve(project.projectDir, project.config.outDir ?? 'dist');
-  return { items, artifacts: await writeRelease(plans, outDir, log.report) };
+  const { candidates, folders, outDir } = packagesOf(project, options, log.report);
+  const heading = packages && { name: shared?.name, owner: shared?.author, description: shared?.description };
+  return release(
+    {
+      candidates,
+      outDir,
+      targets: chosen,
+      surroundings: project,
+      sources: folders,
+      heading: { ...heading, ...marketplace },
+      replaces: options.target?.length ? 'targets' : 'all',
+      passOverEmpty: candidates.length > 1,
+      force: options.force,
+      onProgress: options.onProgress,
+      compressor,
+    },
+    log,
+  );
 }
 
-/** Writes each target's package, marketplace and archive. */
-export function pack(options: PackOptions = {}): Promise<Result> {
+/** Writes each target's package, marketplace and archive. If anything is wrong, nothing is written. */
+export function pack(options: PackOptions = {}): Promise<ReleaseResult> {
   return runCommand(options, async (log) => packProject(await loadProject(options, log), options, log));
 }

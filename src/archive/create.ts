@@ -1,6 +1,7 @@
+import { createHash } from 'node:crypto';
 import { fail } from '../diagnostics/diagnostic.js';
 import type { ArchiveSpec } from '../emit/contract.js';
-import type { LazyBytes } from '../files/content.js';
+import type { Content, LazyBytes } from '../files/content.js';
 import { compareText } from '../files/names.js';
 import type { OutputFile } from '../files/tree.js';
 import { Compressor } from './compressor.js';
@@ -9,6 +10,11 @@ import { writeZip } from './write-zip.js';
 /** In pieces, of which the large ones are shared with the other archives that hold the same file. */
 export interface Archive extends LazyBytes {
   readonly chunks: readonly Uint8Array[];
+  readonly sha256: string;
+}
+
+export function isArchive(content: Content): content is Archive {
+  return typeof content === 'object' && 'chunks' in content;
 }
 
 export interface ArchiveOptions {
@@ -34,5 +40,11 @@ export async function createArchive(
   const sorted = [...files].sort((left, right) => compareText(left.path, right.path));
   const write = format === 'zip' ? writeZip : (await import('./write-tar.js')).writeTar;
   const chunks = await write(sorted, compressor, seconds);
-  return { chunks, size: chunks.reduce((sum, chunk) => sum + chunk.length, 0), read: () => Buffer.concat(chunks) };
+  const sha256 = chunks.reduce((hash, chunk) => hash.update(chunk), createHash('sha256')).digest('hex');
+  return {
+    chunks,
+    sha256,
+    size: chunks.reduce((sum, chunk) => sum + chunk.length, 0),
+    read: () => Buffer.concat(chunks),
+  };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { attempt, type Report } from '../diagnostics/diagnostic.js';
 import type { Part } from '../emit/contract.js';
 import { type Emission, emitPackage, type Target } from '../emit/run.js';
+import { checkPaths } from '../files/portable.js';
 import { memoryTree } from '../files/tree.js';
 import type { Package } from '../model/package.js';
 import type { Surroundings } from '../resolve/resolve.js';
@@ -15,17 +16,27 @@ export interface PackagePlan {
   readonly emission: Emission;
 }
 
-/** Plans one package for one target, and holds each part to the platform's rules. */
-export function planPackage(source: Package, target: Target, surroundings: Surroundings, report: Report): PackagePlan {
+/** Plans one package for one target, and holds each part to the platform's rules. `outDir` only names places. */
+export function planPackage(
+  source: Package,
+  target: Target,
+  surroundings: Surroundings,
+  report: Report,
+  outDir = join(surroundings.projectDir, 'dist'),
+): PackagePlan {
   const emission = emitPackage({ source, target, layout: 'package', surroundings }, report);
   const { context, results } = emission;
   const layout = target.adapter.package;
   const collector = new Collector(context.report);
   collector.addEmission(emission);
-  const whole = { name: source.meta.name, version: context.package.version, files: filesOf(collector.toPlan()) };
+  const plan = collector.toPlan();
+  const whole = { name: source.meta.name, version: context.package.version, files: filesOf(plan) };
   const parts = attempt(context.report, () => layout?.split?.(whole, results, context) ?? [whole]) ?? [];
   for (const { name, files } of parts) {
-    layout?.check?.(memoryTree(join(surroundings.projectDir, 'dist', target.adapter.id, name), files), context.report);
+    const placed = files.map(({ path }) => ({ path, at: plan.files.get(path)?.at }));
+    checkPaths(placed, context.report);
+    const tree = memoryTree(join(outDir, target.adapter.id, name), files);
+    attempt(context.report, () => layout?.check?.(tree, context.report));
   }
   return { source, target, parts, emission };
 }

@@ -11,6 +11,9 @@ import { authorSchema, metadataSchema } from '../read/metadata.js';
 export const RECORD_FILE = 'release.json';
 export const SUMS_FILE = 'SHA256SUMS';
 export const RECORD_VERSION = 1;
+/** Holds new files until all of them are written. */
+export const STAGE_FOLDER = '.agloom-stage';
+export const BACKUP_FOLDER = '.agloom-backup';
 
 export interface Artifact {
   readonly target: string;

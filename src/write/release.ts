@@ -1,62 +1,97 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { createArchive } from '../archive/create.js';
-import type { Report } from '../diagnostics/diagnostic.js';
-import { bytesOf, sha256 } from '../files/content.js';
-import { joinPath } from '../files/names.js';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { warning } from '../diagnostics/diagnostic.js';
+import type { Log } from '../diagnostics/log.js';
+import { startOf } from '../diagnostics/place.js';
+import type { Content } from '../files/content.js';
+import { compareText } from '../files/names.js';
+import { checkPaths } from '../files/portable.js';
 import type { OutputFile } from '../files/tree.js';
-import type { PackagePlan } from '../plan/package.js';
+import { toJson } from '../formats/json.js';
+import { plural } from '../formats/text.js';
+import { type Addition, type Contents, contentsOf } from '../release/contents.js';
+import {
+  type Artifact,
+  loadRelease,
+  RECORD_FILE,
+  RECORD_VERSION,
+  type Release,
+  STAGE_FOLDER,
+  SUMS_FILE,
+} from './release-record.js';
+import { applySurvey, type Claim, readJournal } from './release-stage.js';
+import { type Claims, createHasher, surveyRelease } from './release-survey.js';
+import type { Changes } from './workspace.js';
 
-export interface Artifact {
-  readonly target: string;
-  readonly name: string;
-  readonly version: string;
-  readonly dir: string;
-  readonly archive: string;
-  readonly sha256: string;
-  readonly bytes: number;
-  /** What to know about this archive: an id to keep, how to install it. */
-  readonly notes?: readonly string[];
+export type { Artifact } from './release-record.js';
+
+export interface ReleaseWrite {
+  readonly outDir: string;
+  /** Absolute files and folders that were read as source, and are never written. */
+  readonly sources: readonly string[];
+  /** Replace files that we did not write, keeping a backup. */
+  readonly force?: boolean;
 }
 
-export async function writeRelease(plans: readonly PackagePlan[], outDir: string, report: Report): Promise<Artifact[]> {
-  const put = (folder: string, { path, content, executable }: OutputFile): void => {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), bytesOf(content), { mode: executable ? 0o755 : 0o644 });
-  };
-  const artifacts: Artifact[] = [];
-  for (const { source, target, parts } of plans) {
-    const { id, package: layout } = target.adapter;
-    if (!layout) continue;
-    const folder = join(outDir, id);
-    for (const part of parts) {
-      const { name, version, files, notes } = part;
-      const path = layout.archive.fileName?.(part) ?? `${name}-${version}-${id}.${layout.archive.format}`;
-      const wrapped = files.map((file) => ({
-        ...file,
-        path: joinPath(layout.archive.wrapper?.(part) ?? '', file.path),
-      }));
-      const content = await createArchive(layout.archive.format, wrapped);
-      for (const file of files) put(join(folder, name), file);
-      put(folder, { path, content });
-      artifacts.push({
-        target: id,
-        name,
-        version,
-        dir: join(folder, name),
-        archive: join(folder, path),
-        sha256: sha256(content),
-        bytes: content.size,
-        notes,
-      });
-    }
-    const { name, author = { name }, description = name } = source.meta;
-    const plugins = parts.map((part) => ({ ...source.meta, name: part.name, source: `./${part.name}` }));
-    const listing = layout.marketplace?.(
-      { name, owner: author, description, plugins },
-      { options: target.options, report },
-    );
-    for (const file of listing ?? []) put(folder, file);
+function sumsOf(artifacts: readonly Artifact[]): string {
+  return artifacts.map(({ sha256, archive }) => `${sha256}  ${archive}\n`).join('');
+}
+
+/** The record as it was, without the artifacts that were deleted by hand. */
+function stillThere(release: Release, outDir: string): Release {
+  const isThere = ({ dir, archive }: Artifact) => existsSync(join(outDir, dir)) && existsSync(join(outDir, archive));
+  return { ...release, artifacts: release.artifacts.filter(isThere) };
+}
+
+function recordFiles(contents: Contents, hashes: readonly Claim[]): OutputFile[] {
+  const { artifacts, marketplace, packages } = contents;
+  const files = Object.fromEntries([...hashes].sort(([left], [right]) => compareText(left, right)));
+  const record: Release = { version: RECORD_VERSION, artifacts, marketplace, packages, files };
+  return [
+    { path: SUMS_FILE, content: sumsOf(artifacts) },
+    { path: RECORD_FILE, content: toJson(record) },
+  ];
+}
+
+/** A record cannot hold its own hash: it is ours because it reads as one, and so are the sums that go with it. */
+function claimsOf(record: Release, outDir: string, hashOf: (content: Content) => string): Claim[] {
+  return [
+    ...Object.entries(record.files),
+    [SUMS_FILE, hashOf(sumsOf(record.artifacts))],
+    [RECORD_FILE, hashOf(readFileSync(join(outDir, RECORD_FILE)))],
+  ];
+}
+
+/** Brings the output folder up to date. Undefined, and nothing is changed, if `log` has failed by the end of the checks. */
+export async function writeRelease(addition: Addition, request: ReleaseWrite, log: Log): Promise<Changes | undefined> {
+  const { outDir } = request;
+  const hashOf = createHasher();
+  const record = loadRelease(join(outDir, RECORD_FILE));
+  const journal = readJournal(outDir);
+  const contents = contentsOf(addition, record && stillThere(record, outDir), log.report);
+  if (!checkPaths(contents.files, log.report)) return undefined;
+
+  const claimed = [...(record ? claimsOf(record, outDir, hashOf) : []), ...journal];
+  const claims: Claims = new Map();
+  for (const [path, hash] of claimed) claims.set(path, (claims.get(path) ?? new Set<string>()).add(hash));
+  const claimOf = ({ path, content }: OutputFile): Claim => [path, hashOf(content)];
+  const isKept = (path: string): boolean => path.includes('/') && contents.keeps(path);
+  const hashes = [...claimed.filter(([path]) => isKept(path)), ...contents.files.map(claimOf)];
+  const files = [...contents.files, ...recordFiles(contents, hashes)];
+  const planned = new Set(files.map(({ path }) => path));
+  const stale = [...claims.keys()].filter((path) => !planned.has(path) && !isKept(path));
+  const survey = surveyRelease({ ...request, files, claims, stale, hashOf }, log.report);
+  if (log.failed) return undefined;
+
+  if (survey.write.length + survey.remove.length > 0 || existsSync(join(outDir, STAGE_FOLDER))) {
+    const backup = applySurvey(outDir, survey, [...journal, ...survey.write.map(claimOf)]);
+    const message = `--force moved ${plural(survey.backUp.length, 'file')} here.`;
+    if (backup)
+      log.report(warning('backup-kept', message, 'Delete the folder if you do not need them.', startOf(backup)));
   }
-  return artifacts;
+  return {
+    written: survey.write.map(({ path }) => join(outDir, path)),
+    removed: survey.remove.map((path) => join(outDir, path)),
+    unchanged: survey.unchanged,
+  };
 }

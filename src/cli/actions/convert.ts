@@ -1,8 +1,8 @@
 import { type ConvertOptions, convert } from '../../api/convert.js';
 import type { Action } from '../command.js';
-import { printOutcomes } from '../summary.js';
+import { printRelease, progressOn } from '../release-summary.js';
 
 export const action: Action<ConvertOptions> = {
-  run: ({ args: [input = ''], options }) => convert({ ...options, input }),
-  print: (result, { terminal }) => printOutcomes(result, terminal),
+  run: ({ args: [input = ''], options, terminal }) => convert({ ...options, input, onProgress: progressOn(terminal) }),
+  print: (result, { terminal }) => printRelease(result, terminal),
 };

@@ -1,8 +1,8 @@
 import { type PackOptions, pack } from '../../api/pack.js';
 import type { Action } from '../command.js';
-import { printOutcomes } from '../summary.js';
+import { printRelease, progressOn } from '../release-summary.js';
 
 export const action: Action<PackOptions> = {
-  run: ({ options }) => pack(options),
-  print: (result, { terminal }) => printOutcomes(result, terminal),
+  run: ({ options, terminal }) => pack({ ...options, onProgress: progressOn(terminal) }),
+  print: (result, { terminal }) => printRelease(result, terminal),
 };

@@ -1,14 +1,18 @@
-import { type Command, PROJECT_FLAGS, TARGET_FLAGS } from '../command.js';
+import { type Command, type Flags, PROJECT_FLAGS, TARGET_FLAGS } from '../command.js';
 
-const out = { value: 'dir', description: 'Where to write (default: dist)' };
+const RELEASE_FLAGS: Flags = {
+  out: { value: 'dir', description: 'Where to write (default: dist)' },
+  releaseVersion: { value: 'version', description: 'The version for every manifest, such as v1.2.0' },
+  force: { description: 'Replace files there that agloom did not write, keeping a backup' },
+};
 
 export const releaseCommands: readonly Command[] = [
   {
     usage: 'pack',
     summary: "Write each platform's package, marketplace and archive",
-    flags: { ...TARGET_FLAGS, out, ...PROJECT_FLAGS },
+    flags: { ...TARGET_FLAGS, ...RELEASE_FLAGS, ...PROJECT_FLAGS },
     takesAdapterFlags: true,
-    examples: ['agloom pack'],
+    examples: ['agloom pack', 'agloom pack --release-version v1.2.0', 'agloom pack --target claude,m365'],
     load: () => import('../actions/pack.js'),
   },
   {
@@ -16,12 +20,16 @@ export const releaseCommands: readonly Command[] = [
     summary: 'Turn a plugin, marketplace or archive into packages for other platforms',
     flags: {
       to: { value: 'ids', repeatable: true, description: 'The targets, such as m365,gemini' },
-      from: { value: 'id', description: "The input's format (default: detected)" },
-      out,
+      from: { value: 'id', description: "The input's format: a target's id, or agloom (default: detected)" },
+      ...RELEASE_FLAGS,
       ...TARGET_FLAGS,
     },
     takesAdapterFlags: true,
-    examples: ['agloom convert ./my-plugin --to m365'],
+    examples: [
+      'agloom convert ./my-plugin --to m365',
+      'agloom convert my-plugin.zip --to copilot,cursor,codex,gemini',
+      'agloom convert ./marketplace --all --out converted',
+    ],
     load: () => import('../actions/convert.js'),
   },
 ];

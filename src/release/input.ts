@@ -1,0 +1,134 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { adapterById } from '../config/adapters.js';
+import { type Diagnostic, fail, type Report, warning } from '../diagnostics/diagnostic.js';
+import { startOf } from '../diagnostics/place.js';
+import type { Adapter } from '../emit/contract.js';
+import { gitIgnoreOf } from '../files/git-ignore.js';
+import { kebabCase } from '../files/names.js';
+import { type FileTree, subtree } from '../files/tree.js';
+import type { Package } from '../model/package.js';
+import { readCanonical } from '../read/canonical.js';
+import { openInput } from '../read/input.js';
+import { detectFormat, readNative } from '../read/native.js';
+import { CONFIDENCE, type Listing } from '../read/reader.js';
+import { loadRelease, RECORD_FILE } from '../write/release-record.js';
+import { isFolder } from './folders.js';
+import type { Candidate } from './plan.js';
+
+/** What `--from` calls our own source format. */
+const OWN_FORMAT = 'agloom';
+const OWN_MARK = /^(AGLOOM\.md|(plugin|mcp|hooks|lsp|permissions)\.ya?ml)$/;
+const OWN_STATE = /^(config\.(ya?ml|json)|generated\.json|\.gitignore|\.local\/.*)$/;
+const PROJECT_FILE = /^(agloom\.config\.\w+|agloom\.lock|\.agloom\/.*)$/;
+
+export interface ConvertInput {
+  readonly candidates: readonly Candidate[];
+  readonly listing?: Listing;
+}
+
+function without(tree: FileTree, unwanted: RegExp): FileTree {
+  return { ...tree, files: new Map([...tree.files].filter(([path]) => !unwanted.test(path))) };
+}
+
+/** Opens the input without what git ignores and what an earlier run wrote into it. */
+function open(path: string, outDir: string, report: Report): Promise<FileTree> {
+  const isIgnored = isFolder(path) ? gitIgnoreOf(path) : () => false;
+  const skip = (inner: string, isInnerFolder: boolean): boolean => {
+    if (isIgnored(inner, isInnerFolder)) return true;
+    const folder = join(path, inner);
+    if (!isInnerFolder || (inner.includes('/') && folder !== outDir)) return false;
+    if (loadRelease(join(folder, RECORD_FILE))) return true;
+    if (folder === outDir && readdirSync(folder).some((name) => !name.startsWith('.agloom-'))) {
+      const message = 'The output folder is part of the input, and holds files of its own.';
+      fail('path-unsafe', message, 'Choose another folder with --out.', startOf(folder));
+    }
+    return folder === outDir;
+  };
+  return openInput(path, report, { skip });
+}
+
+/** A project's config is code, which `convert` never runs. */
+function readOwn(whole: FileTree, adapters: readonly Adapter[], report: Report): Package {
+  const inner = subtree(whole, '.agloom');
+  const tree = inner.files.size > 0 ? inner : whole;
+  const home = basename(tree.origin) === '.agloom' ? dirname(tree.origin) : tree.origin;
+  const configs = ['ts', 'mts', 'js', 'mjs'].map((ending) => join(home, `agloom.config.${ending}`));
+  const config = [...configs, join(tree.origin, 'config.yml')].find((file) => existsSync(file));
+  if (config) {
+    const message = '"convert" does not read this config, so its metadata and options do not count.';
+    report(warning('config-ignored', message, 'Run "agloom pack --project-dir" on this project.', startOf(config)));
+  }
+  const name = kebabCase(basename(home).replace(/\.(zip|tgz|tar\.gz|tar)$/, '')) || 'plugin';
+  const canonical = { knownTargets: adapters.map(({ id }) => id) };
+  return readCanonical(without(without(tree, OWN_STATE), PROJECT_FILE), name, { report, canonical });
+}
+
+function isOwn(tree: FileTree, adapters: readonly Adapter[]): boolean {
+  if (basename(tree.origin) === '.agloom' || tree.files.has('plugin.yml')) return true;
+  const isMarked = (path: string): boolean =>
+    OWN_MARK.test(path) || (path.startsWith('.agloom/') && !OWN_STATE.test(path.slice('.agloom/'.length)));
+  return [...tree.files.keys()].some(isMarked) && detectFormat(tree, adapters).confidence <= CONFIDENCE.layout;
+}
+
+function findListing(tree: FileTree, listers: readonly Adapter[], report: Report): [Listing, Adapter] | undefined {
+  for (const adapter of listers) {
+    const listing = adapter.reader?.list?.(tree, report);
+    if (listing) return [listing, adapter];
+  }
+  return undefined;
+}
+
+/** A marketplace's local plugins. `faults` were found in opening it, and count for the plugin that they lie in. */
+function listed(
+  tree: FileTree,
+  [listing, lister]: [Listing, Adapter],
+  { adapters, from, faults }: { adapters: readonly Adapter[]; from?: Adapter; faults: readonly Diagnostic[] },
+  report: Report,
+): Candidate[] {
+  return listing.plugins.flatMap(({ name, folder, entry }): Candidate[] => {
+    if (folder === undefined) {
+      const message = `The plugin "${name}" is left out: it does not lie in this marketplace's folder.`;
+      report(warning('plugin-remote', message, 'Download it, and convert its folder.', entry.at('source')));
+      return [];
+    }
+    const read = (note: Report): Package => {
+      const plugin = without(subtree(tree, folder), PROJECT_FILE);
+      faults.filter(({ at }) => at && `${at.file}/`.startsWith(`${plugin.origin}/`)).forEach(note);
+      if (plugin.files.size === 0)
+        fail('input-missing', `The plugin "${name}" has no folder "${folder}".`, 'Check "source".', entry.at('source'));
+      const { adapter, confidence } = detectFormat(plugin, adapters);
+      const isOther = confidence > Math.max(CONFIDENCE.layout, lister.reader?.detect(plugin) ?? 0);
+      return readNative(plugin, adapters, note, { from: from ?? (isOther ? adapter : lister), entry });
+    };
+    return [{ name, read }];
+  });
+}
+
+/** What `convert` finds in a folder or an archive: one package in any format, or a marketplace of them. */
+export async function readInput(
+  path: string,
+  { adapters, from: format, outDir }: { adapters: readonly Adapter[]; from?: string; outDir: string },
+  report: Report,
+): Promise<ConvertInput> {
+  const from = format === undefined || format === OWN_FORMAT ? undefined : adapterById(format, adapters);
+  if (from && !from.reader) {
+    const readable = adapters.filter(({ reader }) => reader).map(({ id }) => id);
+    fail('usage', `${from.id} has no package format to read.`, `Use one of: ${[OWN_FORMAT, ...readable].join(', ')}.`);
+  }
+  const faults: Diagnostic[] = [];
+  const tree = await open(path, outDir, (found) => faults.push(found));
+  const found = format === OWN_FORMAT ? undefined : findListing(tree, from ? [from] : adapters, report);
+  const hasLocalPlugins = found?.[0].plugins.some(({ folder }) => folder !== undefined);
+  if (found && (hasLocalPlugins || detectFormat(tree, adapters).confidence === CONFIDENCE.none)) {
+    const candidates = listed(tree, found, { adapters, from, faults }, report);
+    if (candidates.length > 0) return { candidates, listing: found[0] };
+    fail('input-missing', 'This marketplace holds no plugin.', "Name a plugin's own folder.", startOf(tree.origin));
+  }
+  const read = (note: Report): Package => {
+    faults.forEach(note);
+    if (format === OWN_FORMAT || (!from && isOwn(tree, adapters))) return readOwn(tree, adapters, note);
+    return readNative(without(tree, PROJECT_FILE), adapters, note, { from });
+  };
+  return { candidates: [{ name: basename(path), read }] };
+}
