@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { auditSecrets } from '../check/audit.js';
 import { attempt, type Report } from '../diagnostics/diagnostic.js';
 import type { Part } from '../emit/contract.js';
 import { type Emission, emitPackage, type Target } from '../emit/run.js';
@@ -35,8 +36,9 @@ export function planPackage(
   for (const { name, files } of parts) {
     const placed = files.map(({ path }) => ({ path, at: plan.files.get(path)?.at }));
     checkPaths(placed, context.report);
-    const tree = memoryTree(join(outDir, target.adapter.id, name), files);
-    attempt(context.report, () => layout?.check?.(tree, context.report));
+    const root = join(outDir, target.adapter.id, name);
+    auditSecrets(files, { root, source }, context.report);
+    attempt(context.report, () => layout?.check?.(memoryTree(root, files), context.report));
   }
   return { source, target, parts, emission };
 }
