@@ -1,3 +1,62 @@
-import { defineAdapter } from 'agloom/adapter';
+import { defineAdapter, unsupported } from 'agloom/adapter';
+import { agents, packageCommands, skills, workspaceCommands } from './documents.js';
+import { manifest, marketplace } from './manifest.js';
+import { CLI_PERMISSIONS, workspacePermissions } from './permissions.js';
+import { packageInstructions, RULES, rules, workspaceInstructions } from './rules.js';
+import { packageMcp, workspaceMcp } from './servers.js';
 
-export const cursor = defineAdapter({ id: 'cursor', title: 'cursor' });
+const lsp = unsupported<'lsp'>('Cursor takes its language servers from editor extensions');
+
+export const cursor = defineAdapter({
+  id: 'cursor',
+  title: 'Cursor',
+  checkedBy: { level: 'schema', detail: "Cursor's schemas for manifests; all else by its docs only" },
+  // Cursor has no aliases, and spells Anthropic's ids in its own way.
+  vocabulary: { models: {}, modelIds: /^(?!claude-.*\d-\d)/ },
+  workspace: {
+    folder: '.cursor',
+    emit: {
+      instructions: workspaceInstructions,
+      rule: rules(RULES),
+      skill: skills('.cursor/skills'),
+      agent: agents('.cursor/agents'),
+      command: workspaceCommands,
+      hook: unsupported('hooks are not built yet'),
+      mcp: workspaceMcp,
+      lsp,
+      permission: workspacePermissions,
+    },
+    alsoReads: {
+      instructions: ['CLAUDE.md'],
+      skill: ['.agents/skills', '.claude/skills', '.codex/skills'],
+      agent: ['.claude/agents'],
+      hook: ['.claude/settings.json'],
+    },
+    hookVariable: 'CURSOR_PROJECT_DIR',
+    user: {
+      ...Object.fromEntries(
+        ['skills', 'agents', 'commands', 'agloom', 'docs', 'schemas', 'hooks.json', 'mcp.json'].map((name) => [
+          `.cursor/${name}`,
+          `.cursor/${name}`,
+        ]),
+      ),
+      [CLI_PERMISSIONS]: '.cursor/cli-config.json',
+    },
+  },
+  package: {
+    emit: {
+      instructions: packageInstructions,
+      rule: rules('rules'),
+      skill: skills('skills'),
+      agent: agents('agents'),
+      command: packageCommands,
+      hook: unsupported('hooks are not built yet'),
+      mcp: packageMcp,
+      lsp,
+      permission: unsupported('a Cursor plugin cannot set permissions'),
+    },
+    finish: manifest,
+    archive: { format: 'zip' },
+    marketplace,
+  },
+});

@@ -1,2 +1,4 @@
 export * from './components.js';
+export * from './format.js';
 export * from './listing.js';
+export * from './read.js';

@@ -1,0 +1,30 @@
+import {
+  expandBraces,
+  globsOf,
+  instructionsIn,
+  kebabCase,
+  markdownFiles,
+  type OwnFile,
+  toMarkdown,
+} from 'agloom/adapter';
+
+export const INSTRUCTIONS = '.github/copilot-instructions.md';
+export const RULES = '.github/instructions';
+export const RULE_ENDING = '.instructions.md';
+
+function ownFile(folder: string): OwnFile {
+  if (folder === '') return { path: INSTRUCTIONS };
+  return {
+    path: `${RULES}/agloom/${kebabCase(folder) || 'folder'}${RULE_ENDING}`,
+    header: toMarkdown({ applyTo: `${folder}/**` }, ''),
+  };
+}
+
+export const instructions = instructionsIn(INSTRUCTIONS, { rootOnly: true, ownFile, dropsRepeats: true });
+
+export const rules = markdownFiles<'rule'>(RULES, {
+  ending: RULE_ENDING,
+  // VS Code applies no rule without `applyTo`. Its separator is the comma, so braces are spelt out.
+  first: (rule) => ({ applyTo: globsOf(rule).flatMap(expandBraces).join(',') || '**' }),
+  rules: { paths: 'used' },
+});

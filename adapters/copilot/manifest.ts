@@ -1,0 +1,78 @@
+import {
+  type EmitContext,
+  type ItemResult,
+  info,
+  kebabCase,
+  type Marketplace,
+  manifestEntries,
+  type Output,
+  type OutputFile,
+  pickMetadata,
+  type ResolvedAsset,
+  reportLostMetadata,
+  settingVariable,
+  shorten,
+  toJson,
+  warning,
+} from 'agloom/adapter';
+
+export const MANIFEST = 'plugin.json';
+export const MARKETPLACE = '.github/plugin/marketplace.json';
+export const NAME_LENGTH = 64;
+export const DESCRIPTION_LENGTH = 1024;
+
+/** VS Code loads no plugin with another kind of name. */
+export function pluginName(name: string): string {
+  return kebabCase(kebabCase(name).slice(0, NAME_LENGTH)) || 'plugin';
+}
+
+export function reportSettings(_results: readonly ItemResult[], { package: source, report }: EmitContext): Output {
+  for (const [key, { required, default: fallback }] of Object.entries(source.meta.settings ?? {})) {
+    const message = `Copilot asks for no settings, so "${key}" is read from the environment variable ${settingVariable(key)}.`;
+    const details = [message, 'Tell your users to set it.', source.placeOf('settings')] as const;
+    report(
+      required && fallback === undefined
+        ? warning('setting-as-variable', ...details)
+        : info('setting-as-variable', ...details),
+    );
+  }
+  return {};
+}
+
+export function manifest(results: readonly ItemResult[], context: EmitContext): Output {
+  const { meta, placeOf } = context.package;
+  const name = pluginName(meta.name);
+  if (name !== meta.name) {
+    const message = `A Copilot plugin's name is in kebab-case, so "${meta.name}" is "${name}" here.`;
+    context.report(info('item-renamed', message, 'Nothing to do.', placeOf('name')));
+  }
+  const description = meta.description && shorten(meta.description, DESCRIPTION_LENGTH);
+  if (description !== meta.description) {
+    const message = `The package's description is cut to Copilot's ${DESCRIPTION_LENGTH} characters.`;
+    const hint = 'To word it yourself, set "override.copilot.description".';
+    context.report(info('description-shortened', message, hint, placeOf('description')));
+  }
+  reportSettings(results, context);
+  reportLostMetadata(['displayName', 'logo', 'dependencies'], context);
+  const rest = pickMetadata(meta, ['author', 'homepage', 'repository', 'license', 'keywords', 'category']);
+  return { entries: manifestEntries(MANIFEST, { name, version: meta.version, description, ...rest }, context) };
+}
+
+export function omit({ path }: ResolvedAsset): string | undefined {
+  return path === '.plugin/plugin.json' ? 'Copilot would take it for the manifest' : undefined;
+}
+
+export function marketplace({ name, owner, description, plugins }: Marketplace): OutputFile[] {
+  const listing = {
+    name: pluginName(name),
+    owner: { name: owner.name, email: owner.email },
+    metadata: { description },
+    plugins: plugins.map((plugin) => ({
+      name: pluginName(plugin.name),
+      source: plugin.source,
+      description: plugin.description && shorten(plugin.description, DESCRIPTION_LENGTH),
+      ...pickMetadata(plugin, ['version', 'category']),
+    })),
+  };
+  return [{ path: MARKETPLACE, content: toJson(listing) }];
+}

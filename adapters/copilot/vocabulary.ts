@@ -1,0 +1,29 @@
+import type { Vocabulary } from 'agloom/adapter';
+
+/** The tool aliases that the CLI, VS Code and the cloud agent all take. */
+export const vocabulary = {
+  tools: {
+    Read: 'read',
+    Grep: 'search',
+    Glob: 'search',
+    Edit: 'edit',
+    Write: 'edit',
+    MultiEdit: 'edit',
+    NotebookEdit: 'edit',
+    Bash: 'execute',
+    PowerShell: 'execute',
+    Agent: 'agent',
+    Task: 'agent',
+    WebFetch: 'web',
+    WebSearch: 'web',
+    TodoWrite: 'todo',
+    AskUserQuestion: 'ask_user',
+    Skill: 'skill',
+    LSP: 'lsp',
+  },
+  mcpTools: { one: '{server}/{tool}', all: '{server}/*' },
+  // Copilot has no aliases, and its ids change with each model.
+  models: {},
+  // Anthropic's `claude-sonnet-4-5` is `claude-sonnet-4.5` here.
+  modelIds: /^(?!claude-.*\d-\d)/,
+} as const satisfies Vocabulary;

@@ -1,0 +1,109 @@
+import {
+  type DocumentStyle,
+  declaredName,
+  descriptionOf,
+  type EmitContext,
+  type FieldRule,
+  type Item,
+  type ItemEmitter,
+  isReadOnly,
+  kebabCase,
+  lastSegment,
+  markdownFiles,
+  modelField,
+  parseTools,
+  renameTo,
+  reportLostField,
+  skillFolders,
+  skillName,
+  warning,
+} from 'agloom/adapter';
+
+const LOST: DocumentStyle['rules'] = {
+  arguments: 'used',
+  'argument-hint': 'cosmetic',
+  'allowed-tools': 'cosmetic',
+  'disallowed-tools': 'widens',
+  hooks: 'widens',
+  context: 'behaviour',
+  agent: 'cosmetic',
+  model: 'cosmetic',
+  effort: 'cosmetic',
+};
+
+export function skills(folder: string): ItemEmitter<'skill'> {
+  return skillFolders<'skill'>(folder, {
+    first: (skill) => ({
+      name: skillName(skill),
+      description: [descriptionOf(skill), skill.fields.when_to_use].filter(Boolean).join(' '),
+    }),
+    rules: { ...LOST, when_to_use: 'used' },
+  });
+}
+
+// Only the user can start a command here.
+const commandRules = { ...LOST, name: 'used', description: 'keep', 'disable-model-invocation': 'used' } as const;
+
+export const workspaceCommands = markdownFiles<'command'>('.cursor/commands', {
+  flat: true,
+  rules: commandRules,
+  others: 'drop',
+});
+
+export const packageCommands = markdownFiles<'command'>('commands', {
+  flat: true,
+  first: (command) => ({ name: lastSegment(command.name), description: descriptionOf(command) }),
+  rules: commandRules,
+  others: 'drop',
+});
+
+/** `readonly` is Cursor's only limit on an agent. */
+function isReadOnlyAgent({ fields: { tools, disallowedTools, permissionMode } }: Item<'agent'>): boolean {
+  const denied = parseTools(disallowedTools).map(({ text }) => text);
+  if (permissionMode === 'plan' || (denied.includes('Write') && denied.includes('Edit'))) return true;
+  if (tools === undefined || tools === null) return false;
+  return isReadOnly(parseTools(tools).filter(({ name }) => !denied.includes(name)));
+}
+
+function reportToolList(agent: Item<'agent'>, field: string, context: EmitContext): void {
+  // An author who sets `readonly` for Cursor has made the choice.
+  if ('readonly' in agent.final || parseTools(agent.fields[field]).some(({ name }) => name === '*')) return;
+  const readonly = isReadOnlyAgent(agent);
+  const message = readonly
+    ? 'Cursor has no tool list: the agent is read-only, but may use any tool that changes nothing.'
+    : 'Cursor has no tool list, so the agent may use every tool.';
+  const hint = `To accept that, set "override.cursor.readonly: ${readonly}"; or leave cursor out of its "targets".`;
+  context.report(warning('restriction-lost', message, hint, agent.placeOf(field)));
+}
+
+const toolList =
+  (field: string): FieldRule =>
+  (_tools, agent, context) => {
+    reportToolList(agent as Item<'agent'>, field, context);
+    return {};
+  };
+
+const permissionMode: FieldRule = (mode, agent, context) => {
+  if (mode !== 'plan') reportLostField(agent, 'permissionMode', context, mode === 'dontAsk' ? 'widens' : 'cosmetic');
+  return {};
+};
+
+export function agents(folder: string): ItemEmitter<'agent'> {
+  return markdownFiles<'agent'>(folder, {
+    flat: true,
+    first: (agent) => ({
+      name: kebabCase(declaredName(agent)) || skillName(agent),
+      description: descriptionOf(agent),
+      readonly: isReadOnlyAgent(agent) || agent.fields.readonly,
+    }),
+    rules: {
+      tools: toolList('tools'),
+      disallowedTools: toolList('disallowedTools'),
+      permissionMode,
+      model: modelField,
+      background: renameTo('is_background'),
+      is_background: 'keep',
+    },
+    others: 'drop',
+  });
+}

@@ -1,0 +1,60 @@
+import {
+  compact,
+  type EmitContext,
+  type FieldRules,
+  type ItemEmitter,
+  isMap,
+  joinPath,
+  lacksUrl,
+  type Reference,
+  type RuntimeStyle,
+  serverEntries,
+  settingVariable,
+  toList,
+  warning,
+} from 'agloom/adapter';
+
+export const PLUGIN_ROOT = '${CURSOR_PLUGIN_ROOT}';
+
+function variableFor({ kind, name }: Reference, { layout }: EmitContext): string | undefined {
+  if (kind === 'project') return '${workspaceFolder}';
+  if (kind === 'env') return `\${env:${name}}`;
+  if (kind !== 'setting') return undefined;
+  // In a plugin a bare name is one of the manifest's `variables`; a workspace has only the environment.
+  return layout === 'package' ? `\${${settingVariable(name)}}` : `\${env:${settingVariable(name)}}`;
+}
+
+const rules: FieldRules['rules'] = {
+  // The transport follows from `command` or `url`.
+  type: (type) => ({ type: type === 'sse' ? undefined : type }),
+  includeTools: 'widens',
+  excludeTools: 'widens',
+  headersHelper: 'behaviour',
+  timeout: 'cosmetic',
+  alwaysLoad: 'cosmetic',
+  oauth: (oauth) => ({
+    auth: isMap(oauth) ? compact({ CLIENT_ID: oauth.clientId, scopes: toList(oauth.scopes, ' ') }) : undefined,
+  }),
+};
+
+function servers(file: string, path: RuntimeStyle['path']): ItemEmitter<'mcp'> {
+  const entries = serverEntries<'mcp'>(file, ['mcpServers'], {
+    runtime: { path, reference: variableFor },
+    refuse: (server) => (server.fields.type === 'ws' ? 'Cursor has no WebSocket transport' : lacksUrl(server)),
+    rules,
+  });
+  return {
+    ...entries,
+    each(server, context) {
+      for (const [text, name] of JSON.stringify(server.fields).matchAll(/\$\{(\w+):-[^}]+\}/g)) {
+        const message = `Cursor has no default values, so ${text} needs ${name} to be set.`;
+        const hint = 'Set the variable, or give the value under "override.cursor".';
+        context.report(warning('variable-unsupported', message, hint, server.at));
+      }
+      return entries.each(server, context);
+    },
+  };
+}
+
+export const workspaceMcp = servers('.cursor/mcp.json', (path) => joinPath('${workspaceFolder}', path));
+export const packageMcp = servers('mcp.json', (path) => joinPath(PLUGIN_ROOT, path));
