@@ -1,10 +1,10 @@
-import { fail } from '../diagnostics/diagnostic.js';
-import { startOf } from '../diagnostics/place.js';
+import { fail, warning } from '../diagnostics/diagnostic.js';
+import { placeAt, startOf } from '../diagnostics/place.js';
 import { type Data, withValue } from './data.js';
 import libraries from './libraries.js';
 import { toYaml } from './to-yaml.js';
 import { type Fields, isMap } from './values.js';
-import { parseYaml } from './yaml.js';
+import { parsePlainYaml, parseYaml } from './yaml.js';
 
 export interface Frontmatter {
   readonly fields: Data<Fields>;
@@ -13,31 +13,58 @@ export interface Frontmatter {
 }
 
 const OPENING = /^\s*?(?<=^|\n)---(?!-)([^\n]*)(?=\n)/;
+const CLOSING = /^\n---[ \t]*(\n|$)/;
+/** Below a comment, indented, or with its dashes changed by a word processor. */
+const MISPLACED = /^(?:\s*<!--(?:(?!-->)[\s\S]){0,2000}-->)?\s*?([ \t]*(?:-{2,}|[–—]-*))[ \t]*\n *(?:name|description):/d;
 
-/** Throws a `Failure` on front matter that is unclosed, is code, or is not a map. */
-export function parseFrontmatter(file: string, text: string): Frontmatter {
-  const start = startOf(file, text);
-  const opening = OPENING.exec(text);
-  if (!opening) return { fields: { value: {}, at: () => start }, body: text };
-  if (opening[1]?.trim()) {
-    fail('frontmatter-invalid', 'Front matter must be YAML; it is never run.', 'Leave "---" alone on its line.', start);
-  }
-  const offset = opening[0].length;
+function withoutFrontmatter(file: string, text: string): Frontmatter {
+  const offset = MISPLACED.exec(text.slice(0, 2200))?.indices?.[1]?.[0];
+  const message = 'This looks like front matter, but no host reads it as such.';
+  const hint = 'Make "---" the first line of the file.';
+  const doubts = offset === undefined ? [] : [warning('frontmatter-ignored', message, hint, placeAt(file, text, offset))];
+  return { fields: { value: {}, at: () => startOf(file, text), doubts }, body: text };
+}
+
+/** Front matter of plain lines, which needs no library. */
+function parsePlain(file: string, text: string, offset: number): Frontmatter | undefined {
+  const end = text.indexOf('\n---', offset);
+  const closing = end === -1 ? undefined : CLOSING.exec(text.slice(end));
+  const fields = closing && parsePlainYaml({ file, text, block: { text: text.slice(offset, end), offset } });
+  return fields ? { fields: fields as Data<Fields>, body: text.slice(end + closing[0].length) } : undefined;
+}
+
+function parseAny(file: string, text: string, offset: number): Frontmatter {
   // The opening fence is rebuilt bare, and the engine does nothing, so gray-matter can only split.
   const split = libraries.grayMatter()(`---${text.slice(offset)}`, { engines: { yaml: () => ({}) } });
-  const closing = /^\n---[ \t]*(\n|$)/.exec(text.slice(offset + split.matter.length));
+  const closing = CLOSING.exec(text.slice(offset + split.matter.length));
   if (!closing) {
-    fail('frontmatter-invalid', 'The front matter is never closed.', 'End it with "---" alone on a line.', start);
+    const hint = 'End it with "---" alone on a line.';
+    fail('frontmatter-invalid', 'The front matter is never closed.', hint, placeAt(file, text, text.indexOf('---')));
   }
   const data = parseYaml({ file, text, block: { text: split.matter, offset } });
   const value = data.value ?? {};
   if (!isMap(value)) {
-    fail('frontmatter-invalid', 'Front matter must be a map of keys.', 'Write "key: value" lines.', data.at());
+    const hint = 'Write "key: value" lines, with a space after the colon.';
+    fail('frontmatter-invalid', 'Front matter must be a map of keys.', hint, data.at());
   }
-  return { fields: withValue(data, value), body: text.slice(offset + split.matter.length + closing[0].length) };
+  const fields = { ...withValue(data, value), doubts: data.doubts };
+  return { fields, body: text.slice(offset + split.matter.length + closing[0].length) };
+}
+
+/** Throws a `Failure` on front matter that is unclosed, is code, or is not a map. */
+export function parseFrontmatter(file: string, text: string): Frontmatter {
+  const opening = OPENING.exec(text);
+  if (!opening) return withoutFrontmatter(file, text);
+  if (opening[1]?.trim()) {
+    const at = placeAt(file, text, text.indexOf('---'));
+    fail('frontmatter-invalid', 'Front matter must be YAML; it is never run.', 'Leave "---" alone on its line.', at);
+  }
+  return parsePlain(file, text, opening[0].length) ?? parseAny(file, text, opening[0].length);
 }
 
 export function toMarkdown(fields: Fields, body: string): string {
   const yaml = toYaml(fields);
-  return yaml === '{}\n' ? body : `---\n${yaml}---\n${body}`;
+  if (yaml !== '{}\n') return `---\n${yaml}---\n${body}`;
+  // A body that opens with a rule must not be taken for front matter.
+  return OPENING.test(body) ? `---\n---\n${body}` : body;
 }

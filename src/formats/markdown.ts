@@ -1,5 +1,7 @@
 import type { Nodes, Root } from 'mdast';
+import { enforceLimit, LIMITS } from '../files/limits.js';
 import libraries from './libraries.js';
+import { plainContextAt } from './plain-markdown.js';
 
 export interface Span {
   readonly start: number;
@@ -19,6 +21,7 @@ export interface Outline {
 }
 
 const REMEMBERED_TEXTS = 2000;
+const DEEP_CONTAINERS = new RegExp(`^(?:[ \\t]*(?:>|(?:[-+*]|\\d{1,9}[.)])[ \\t])){${LIMITS.dataDepth + 1}}[^\\n]*\\w`, 'm');
 const FENCE = /^[ \t]*(`{3,}|~{3,})[^\n]*\n[\s\S]*?(?:^[ \t]*\1[`~]*[ \t]*$|(?![\s\S]))/gm;
 const DESTINATION = /(?:\]\(|\]:)\s*(?:<([^>\n]*)>|((?:\\.|\([^\s()]*\)|[^\s()\\])+))/dg;
 
@@ -27,6 +30,9 @@ const outlines = new Map<string, Outline>();
 let parser: { parse(text: string): Root } | undefined;
 
 function parse(text: string): Root {
+  enforceLimit('markdownBytes', Buffer.byteLength(text));
+  // The parser's time grows with the square of this depth.
+  enforceLimit('dataDepth', DEEP_CONTAINERS.test(text) ? Number.POSITIVE_INFINITY : 0);
   parser ??= libraries
     .unified()
     .unified()
@@ -47,7 +53,8 @@ function survey(text: string): Outline {
   const destinations: Span[] = [];
   const headings: (Span & { depth: number })[] = [];
   const paragraphs: Span[] = [];
-  const visit = (node: Nodes): void => {
+  const visit = (node: Nodes, depth: number): void => {
+    enforceLimit('dataDepth', depth / 2);
     const span = { start: node.position?.start.offset ?? 0, end: node.position?.end.offset ?? 0 };
     if (node.type === 'code' || node.type === 'yaml') codeBlocks.push(span);
     else if (node.type === 'inlineCode') codeSpans.push(span);
@@ -59,13 +66,13 @@ function survey(text: string): Outline {
         codeBlocks.push({ start: span.start + index, end: span.start + index + fence.length });
       }
     }
-    if ('children' in node) node.children.forEach(visit);
+    if ('children' in node) for (const child of node.children) visit(child, depth + 1);
     if (node.type === 'link' || node.type === 'image' || node.type === 'definition') {
       const labelEnd = node.type === 'link' ? node.children.at(-1)?.position?.end.offset : undefined;
       destinations.push(...destinationIn(text, labelEnd ?? span.start, span.end));
     }
   };
-  visit(parse(text));
+  visit(parse(text), 0);
   return { codeBlocks, codeSpans, destinations, headings, paragraphs };
 }
 
@@ -84,7 +91,16 @@ export function isWithin(spans: readonly Span[], offset: number): boolean {
   return spans.some(({ start, end }) => start <= offset && offset < end);
 }
 
+/** Whether `offset` lies in a code block. Quick for most texts. */
+export function isInCodeBlock(text: string, offset: number): boolean {
+  const context = plainContextAt(text, offset);
+  return context ? context === 'block' : isWithin(outlineOf(text).codeBlocks, offset);
+}
+
+/** Whether `offset` lies in a code block or a code span. Quick for most texts. */
 export function isInCode(text: string, offset: number): boolean {
+  const context = plainContextAt(text, offset);
+  if (context) return context === 'block';
   const { codeBlocks, codeSpans } = outlineOf(text);
   return isWithin(codeBlocks, offset) || isWithin(codeSpans, offset);
 }

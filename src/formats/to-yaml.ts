@@ -1,4 +1,5 @@
 import libraries from './libraries.js';
+import { writePlainYaml } from './plain-yaml.js';
 
 const STYLE = {
   lineWidth: 0,
@@ -13,6 +14,10 @@ const MISREAD = /(?<=-)-(?=-)|[\u007f-\u009f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
 /** YAML that every host's parser reads alike: each text on one line, no anchors, `no` and dates quoted. */
 export function toYaml(value: unknown): string {
+  return writePlainYaml(value) ?? writeAnyYaml(value);
+}
+
+export function writeAnyYaml(value: unknown): string {
   const { Document, visit } = libraries.yaml();
   const document = new Document(value, STYLE);
   visit(document, {

@@ -1,14 +1,32 @@
 import type { JsonMap } from '@iarna/toml';
 import { fail, messageOf } from '../diagnostics/diagnostic.js';
-import { placeOfText, startOf } from '../diagnostics/place.js';
+import { placeAt } from '../diagnostics/place.js';
+import { enforceLimit } from '../files/limits.js';
 import type { Data } from './data.js';
 import libraries from './libraries.js';
-import type { Fields } from './values.js';
+import { type Fields, isMap, type KeyPath, mapValues } from './values.js';
 
-export function parseToml(file: string, text: string): Data {
+// biome-ignore lint/suspicious/noControlCharactersInRegex: the library writes these unescaped, which is not TOML
+const CONTROL = /[\u0000-\u0007\u000b\u000e-\u001f\u007f]/g;
+
+/** Without the parser's own types: dates and very large numbers become text. */
+function plain(value: unknown, file: string, depth: number): unknown {
+  if (typeof value === 'bigint') return String(value);
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? '' : value.toISOString();
+  if (typeof value !== 'object' || value === null) return value;
+  enforceLimit('dataDepth', depth, file);
+  const inner = (part: unknown): unknown => plain(part, file, depth + 1);
+  return Array.isArray(value) ? value.map(inner) : mapValues(value as Fields, inner);
+}
+
+/** The parser keeps no positions, so each key is looked for after the one above it. */
+function offsetOf(text: string, path: KeyPath): number {
+  return path.reduce<number>((from, key) => (typeof key === 'string' ? Math.max(from, text.indexOf(key, from)) : from), 0);
+}
+
+function parse(file: string, text: string): JsonMap {
   try {
-    const value = structuredClone(libraries.toml().parse(text));
-    return { value, at: (...path) => placeOfText(startOf(file, text), String(path.at(-1) ?? '')) };
+    return libraries.toml().parse(text);
   } catch (cause) {
     const { line = 0, col = 0 } = cause as { line?: number; col?: number };
     const reason = messageOf(cause).replace(/ at row [\s\S]*/, '');
@@ -17,6 +35,27 @@ export function parseToml(file: string, text: string): Data {
   }
 }
 
+export function parseToml(file: string, text: string): Data {
+  enforceLimit('dataBytes', Buffer.byteLength(text), file);
+  return { value: plain(parse(file, text), file, 1), at: (...path) => placeAt(file, text, offsetOf(text, path)) };
+}
+
+function masked(value: unknown, mask: (text: string) => string): unknown {
+  if (typeof value === 'string') return mask(value);
+  if (Array.isArray(value)) return value.map((element) => masked(element, mask));
+  if (!isMap(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [mask(key), masked(inner, mask)]));
+}
+
 export function toToml(value: Fields): string {
-  return libraries.toml().stringify(value as JsonMap);
+  // A control character travels as a mark. Its apostrophe keeps the text out of single quotes, which have no escapes.
+  const whole = JSON.stringify(value);
+  let mark = "'control";
+  while (whole.includes(mark)) mark += '_';
+  const mask = (text: string): string =>
+    text.replace(CONTROL, (found) => mark + found.charCodeAt(0).toString(16).padStart(4, '0'));
+  return libraries
+    .toml()
+    .stringify(masked(value, mask) as JsonMap)
+    .replaceAll(mark, '\\u');
 }

@@ -22,7 +22,9 @@ export class Shelf {
   /** Takes and parses a JSON, YAML or TOML file; bad syntax is reported. */
   takeData(path: string, report: Report): Data | undefined {
     const file = this.take(path);
-    return file && attempt(report, () => readData(file));
+    const data = file && attempt(report, () => readData(file));
+    for (const doubt of data?.doubts ?? []) report(doubt);
+    return data;
   }
 
   /** The paths still there below `folder`, relative to it. */

@@ -1,0 +1,84 @@
+import fc from 'fast-check';
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { anyText, holds, madeOf, SYNTAX } from '../testing/arbitraries.js';
+import { isWithin, outlineOf } from './markdown.js';
+import { plainContextAt } from './plain-markdown.js';
+import { writePlainYaml } from './plain-yaml.js';
+import { writeAnyYaml } from './to-yaml.js';
+import { parseAnyYaml, parsePlainYaml } from './yaml.js';
+
+const key = fc.constantFrom('a', 'b', 'tools', 'name', 'version', 'argument-hint', 'args', 'on', 'x.y', 'constructor');
+const words = fc.tuple(fc.constantFrom('Read', './a', '-y', '${A}', '[a', '1.2.3'), madeOf(SYNTAX, 2)).map((parts) => parts.join(''));
+const scalar = fc.oneof(fc.constantFrom('a b', true, 7, 0.5, -0, null, undefined), words, words, anyText, fc.double());
+const { value } = fc.letrec((tie) => ({
+  value: fc.oneof({ maxDepth: 3 }, scalar, scalar, fc.array(tie('value'), { maxLength: 2 }), tie('map')),
+  map: fc.dictionary(key, tie('value'), { maxKeys: 2, noNullPrototype: true }),
+}));
+const fields = fc.dictionary(key, value, { maxKeys: 2, noNullPrototype: true });
+
+function pathsIn(data, above = []) {
+  const entries = Array.isArray(data) ? [...data.entries()] : Object.entries(typeof data === 'object' ? (data ?? {}) : {});
+  return [above, [...above, 'absent'], ...entries.flatMap(([step, inner]) => pathsIn(inner, [...above, step]))];
+}
+
+/** Runs a property whose check says whether the fast path answered, and makes sure that it often did. */
+function often(arbitrary, check, count) {
+  let answers = 0;
+  holds(arbitrary, (sample) => (answers += check(sample) ? 1 : 0), count);
+  assert.ok(answers > count / 25, `the fast path answered only ${answers} times`);
+}
+
+function readsAlike(text) {
+  const fast = parsePlainYaml({ file: 'a.yml', text });
+  if (!fast) return false;
+  const full = parseAnyYaml({ file: 'a.yml', text });
+  assert.is(JSON.stringify(fast.value), JSON.stringify(full.value));
+  assert.equal(full.doubts, []);
+  for (const path of pathsIn(full.value)) assert.equal(fast.at(...path), full.at(...path), path.join('.'));
+  return true;
+}
+
+test('plain YAML is written as the library writes it', () => {
+  often(
+    fields,
+    (sample) => {
+      const fast = writePlainYaml(sample);
+      if (fast !== undefined) assert.is(fast, writeAnyYaml(sample));
+      return fast !== undefined && fast !== '{}\n';
+    },
+    3000,
+  );
+});
+
+test('plain YAML is read as the library reads it, places included', () => {
+  const typed = fc.oneof(
+    fc.constantFrom('', '', 'x', 'x y', '1.10', '0.5', 'true', '[a, b]', '[ a,"b" ]', '[]', '[a]', "'q'", '"q"'),
+    words,
+    words.map((text) => `[${text}]`),
+  );
+  const margin = fc.constantFrom('', '', '', '', '  ', '  ', ' ', '    ', '- ', '  - ', '# ', '  # ', '-  ');
+  const line = fc.tuple(margin, fc.option(key), typed).map(([lead, name, text]) => lead + (name ? `${name}: ` : '') + text);
+  often(fc.array(line, { minLength: 1, maxLength: 5 }).map((lines) => lines.join('\n')), readsAlike, 5000);
+  often(fields.map(writeAnyYaml), readsAlike, 2000);
+});
+
+test('where a plain scan finds code in Markdown, remark finds it too', () => {
+  const lines = ['', '', 'X', 'a X b', '`a` X', '`a', 'X`', '`` X', '\\`a` X `', '```', '```', '````', '~~~', '```js X'];
+  const rarer = ['  ```', '- ```', '- X', '    X', '> X', '-     X', '<a>', '<!--', '<!-- X -->', '---', '# `a', '[a](`) X `'];
+  const texts = fc.oneof(madeOf(lines, 10, '\n'), madeOf([...lines, ...rarer], 7, '\n'));
+  often(
+    texts,
+    (text) =>
+      [...text.matchAll(/[X<]/g)].filter(({ index }) => {
+        const context = plainContextAt(text, index);
+        if (!context) return false;
+        const { codeBlocks, codeSpans } = outlineOf(text);
+        assert.equal([isWithin(codeBlocks, index), isWithin(codeSpans, index)], [context === 'block', false]);
+        return true;
+      }).length > 0,
+    2000,
+  );
+});
+
+test.run();

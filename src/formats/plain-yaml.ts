@@ -1,0 +1,133 @@
+// Most YAML here is a few plain lines, and loading a parser costs more than the rest of a build.
+// Both functions answer undefined for anything else. Property tests hold them equal to the library.
+import { isTextKey } from './as-typed.js';
+import { isMap, type KeyPath } from './values.js';
+
+const LINE = /^( *)(- )?(?:([A-Za-z_][\w.-]{0,99}):(?: +|$))?(.*)$/;
+const WORD_START = /^(?:[\p{L}$/(_]|\.{1,2}\/|--?[a-z]|<[a-z]|\d+\.\d+\.\d)/u;
+const NOT_PLAIN = /: | #|[: ]$/;
+/** What some version of YAML reads as a boolean, a null or a number. */
+const KEYWORD = /^(y|n|yes|no|on|off|true|false|null|e[-+]?\d+|__proto__)$/i;
+const ODD = /[^\n -~\u00a1-\u2027\u2030-\ud7ff\ue000-\ufefe\uff00-\ufffd\u{10000}-\u{10ffff}]|---/u;
+const DEEPEST_INDENT = 16;
+
+export interface PlainYaml {
+  readonly value: unknown;
+  /** Where each key and list element starts, by its path joined with line breaks. */
+  readonly offsets: ReadonlyMap<string, number>;
+}
+
+interface Level {
+  readonly indent: number;
+  readonly path: KeyPath;
+  readonly holder: unknown[] | Record<string, unknown>;
+}
+
+const isWords = (text: string): boolean => WORD_START.test(text) && !NOT_PLAIN.test(text) && !KEYWORD.test(text);
+
+function readScalar(text: string, key?: string): unknown {
+  if (isWords(text)) return text;
+  if (/^("[^"\\]*"|'[^']*')$/.test(text)) return text.slice(1, -1);
+  if (isTextKey(key)) return /^(\[[\w -]*\w\]|\d+(\.\d+)?)$/.test(text) && !text.includes('- ') ? text : undefined;
+  return /^(true|false|0|[1-9]\d{0,8}|0\.\d{0,3}[1-9])$/.test(text) ? JSON.parse(text) : undefined;
+}
+
+export function readPlainYaml(yaml: string): PlainYaml | undefined {
+  if (ODD.test(yaml)) return undefined;
+  const offsets = new Map<string, number>();
+  const value = {};
+  const levels: Level[] = [{ indent: 0, path: [], holder: value }];
+  /** A key or a dash whose value is the list or map that starts next. */
+  let waiting: { level: Level; key: string | number } | undefined;
+
+  const enter = (indent: number, isList: boolean): Level | undefined => {
+    if (waiting) {
+      const { level, key } = waiting;
+      if (indent < level.indent + (isList ? 0 : 1) || indent > DEEPEST_INDENT) return undefined;
+      const holder = isList ? [] : {};
+      Reflect.set(level.holder, key, holder);
+      levels.push({ indent, path: [...level.path, key], holder });
+      waiting = undefined;
+    }
+    const index = levels.findLastIndex((level) => level.indent === indent && Array.isArray(level.holder) === isList);
+    levels.length = index + 1;
+    return levels[index];
+  };
+  const mark = (path: KeyPath, offset: number) => offsets.set(path.join('\n'), offset);
+  const readValue = (text: string, path: KeyPath, offset: number): unknown => {
+    const key = path.at(-1);
+    if (isTextKey(key) || !/^\[[^[\]{}]*\]$/.test(text)) return readScalar(text, key as string);
+    let position = offset + 1;
+    const elements = (text === '[]' ? [] : text.slice(1, -1).split(',')).map((part, index) => {
+      mark([...path, index], position + part.search(/[^ ]/));
+      position += part.length + 1;
+      return readScalar(part.trim());
+    });
+    return elements.includes(undefined) ? undefined : elements;
+  };
+
+  let end = -1;
+  for (const line of yaml.split('\n')) {
+    const start = end + 1;
+    end = start + line.length;
+    if (/^ *(#|$)/.test(line)) continue;
+    const [, margin = '', dash = '', key, rest = ''] = LINE.exec(line) ?? [];
+    const column = margin.length + dash.length;
+    if (offsets.size === 0) mark([], start);
+    let level = dash ? enter(margin.length, true) : undefined;
+    let slot: string | number = Array.isArray(level?.holder) ? level.holder.length : 0;
+    if (level) mark([...level.path, slot], start + column);
+    else if (dash) return undefined;
+    if (key !== undefined) {
+      if (level) waiting = { level, key: slot };
+      level = enter(column, false);
+      if (!level || KEYWORD.test(key) || Object.hasOwn(level.holder, key)) return undefined;
+      slot = key;
+      mark([...level.path, key], start + column);
+    }
+    if (!level) return undefined;
+    if (key !== undefined && rest === '') waiting = { level, key };
+    else {
+      const read = readValue(rest, [...level.path, slot], end - rest.length);
+      if (read === undefined) return undefined;
+      Reflect.set(level.holder, slot, read);
+    }
+  }
+  return waiting || offsets.size === 0 ? undefined : { value, offsets };
+}
+
+function writeScalar(value: unknown): string | undefined {
+  if (typeof value === 'boolean') return String(value);
+  if (typeof value === 'number') return /^\d{1,9}(\.\d{1,4})?$/.test(`${value}`) && 1 / value > 0 ? `${value}` : undefined;
+  if (typeof value !== 'string' || ODD.test(value)) return undefined;
+  if (value.includes('\n')) return JSON.stringify(value);
+  if (isWords(value)) return value;
+  if (!/^[[*{@`]|: | #/.test(value)) return undefined;
+  return value.includes('"') && !value.includes("'") ? `'${value}'` : JSON.stringify(value);
+}
+
+/** The lines of a map or a list that is not empty. */
+function writeLines(value: unknown): string[] | undefined {
+  const isList = Array.isArray(value);
+  if (!isList && !(isMap(value) && Object.getPrototypeOf(value) === Object.prototype)) return undefined;
+  const lines: string[] = [];
+  for (const [key, inner] of isList ? value.entries() : Object.entries(value)) {
+    if (typeof key === 'string' && inner === undefined) continue;
+    if (typeof key === 'string' && (!/^[A-Za-z][\w.-]{0,99}$/.test(key) || KEYWORD.test(key) || ODD.test(key))) return undefined;
+    const scalar = Array.isArray(inner) && inner.length === 0 ? '[]' : writeScalar(inner);
+    const nested = scalar === undefined ? writeLines(inner) : [scalar];
+    if (!nested) return undefined;
+    if (!isList && scalar !== undefined) lines.push(`${key}: ${scalar}`);
+    else {
+      if (!isList) lines.push(`${key}:`);
+      for (const [index, line] of nested.entries()) lines.push((isList && index === 0 ? '- ' : '  ') + line);
+    }
+  }
+  return lines.length > 0 ? lines : undefined;
+}
+
+export function writePlainYaml(value: unknown): string | undefined {
+  if (isMap(value) && Object.values(value).every((inner) => inner === undefined)) return '{}\n';
+  const lines = writeLines(value);
+  return lines && `${lines.join('\n')}\n`;
+}
