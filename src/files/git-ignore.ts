@@ -6,6 +6,13 @@ import { folderOf, joinPath } from './names.js';
 
 type IsIgnored = (path: string, isFolder: boolean) => boolean;
 
+/** Our own block can list thousands of outputs, and hides no source. */
+const OUR_BLOCK = /^# agloom:begin[\s\S]*^# agloom:end.*$/m;
+
+function rulesIn(file: string): Ignore {
+  return ignore({ ignorecase: false, allowRelativePaths: true }).add(textOf(readFileSync(file)).replace(OUR_BLOCK, ''));
+}
+
 /** Applies the `.gitignore` files from `root` down to paths below its sub-folder `base`. */
 export function gitIgnoreOf(root: string, base = ''): IsIgnored {
   if (base.startsWith('..')) return gitIgnoreOf(join(root, base));
@@ -15,9 +22,7 @@ export function gitIgnoreOf(root: string, base = ''): IsIgnored {
     if (!chain) {
       const file = join(root, folder, '.gitignore');
       const hasRules = statSync(file, { throwIfNoEntry: false })?.isFile();
-      const own = hasRules
-        ? [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(textOf(readFileSync(file))) }]
-        : [];
+      const own = hasRules ? [{ folder, rules: rulesIn(file) }] : [];
       // Rules that hide `base` itself say nothing about its parts: the user named that folder.
       const counts = own.filter(
         ({ rules }) =>

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { error, type Report } from '../diagnostics/diagnostic.js';
 import { suggest } from '../diagnostics/suggest.js';
 import type { Data } from './data.js';
-import { isMap, type KeyPath, lookUp } from './values.js';
+import { asText, isMap, type KeyPath, lookUp } from './values.js';
 
 /** The parts of valibot's schemas that `inspect` walks. */
 interface Shape {
@@ -70,7 +70,7 @@ function explain(issue: Issue, path: KeyPath): { message: string; hint: string }
   const hint =
     issue.type === 'picklist'
       ? suggest(
-          String(issue.input),
+          asText(issue.input),
           expected.map((word) => word.replaceAll('"', '')),
         )
       : `Write ${wanted}.`;

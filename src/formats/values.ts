@@ -12,6 +12,11 @@ export function compact<T extends object>(fields: T): Partial<T> {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => !isEmpty(value))) as Partial<T>;
 }
 
+/** Without the keys that were typed with nothing after them, as when their entries are commented out. */
+export function withoutEmptyKeys(value: unknown): unknown {
+  return isMap(value) ? Object.fromEntries(Object.entries(value).filter(([, inner]) => inner !== null)) : value;
+}
+
 export function mapValues<T, U>(
   map: Readonly<Record<string, T>>,
   change: (value: T, key: string) => U,
@@ -31,13 +36,18 @@ export function lookUp<T>(table: Readonly<Record<string, T>> | undefined, key: s
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
+/** A value of any shape as text. `String` throws on a map that has a key called `toString`. */
+export function asText(value: unknown): string {
+  return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
+}
+
 /** A YAML list, or one string split at `separators` outside any brackets. */
 export function toList(value: unknown, separators = ','): string[] {
   if (value === undefined || value === null) return [];
-  if (Array.isArray(value)) return value.map((element) => String(element).trim()).filter(Boolean);
+  if (Array.isArray(value)) return value.map((element) => asText(element).trim()).filter(Boolean);
   const parts = [''];
   let depth = 0;
-  for (const character of String(value)) {
+  for (const character of asText(value)) {
     if ('({['.includes(character)) depth += 1;
     else if (')}]'.includes(character)) depth = Math.max(0, depth - 1);
     if (depth === 0 && separators.includes(character)) parts.push('');

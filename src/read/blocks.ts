@@ -5,7 +5,7 @@ import type { Audience, Segments } from '../model/items.js';
 import { checkTargetId, type Reading } from './reading.js';
 
 /** Backslashes before the word escape a marker: one is taken away, and the line stays as text. */
-const MARKER = /^[ \t]*<!--[ \t]*(\\*)(\/?)[ \t]*agent[ \t]*:((?:(?!-->)[^\n])*)(-->)?[ \t]*(?:\n|(?![\s\S]))/gm;
+const MARKER = /(?<![^\n])[ \t]*<!--[ \t]*(\\*)(\/?)[ \t]*agent[ \t]*:((?:(?!-->)[^\n])*)(-->)?[ \t]*(?:\n|$)/g;
 const TARGET_ID = /^!?[a-z][a-z0-9-]*$/;
 
 export function audienceOf(ids: readonly string[]): Audience {

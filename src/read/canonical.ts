@@ -3,6 +3,7 @@ import { startOf } from '../diagnostics/place.js';
 import type { FileTree, SourceFile } from '../files/tree.js';
 import { type Data, withValue } from '../formats/data.js';
 import { validate } from '../formats/validate.js';
+import { withoutEmptyKeys } from '../formats/values.js';
 import type { Asset, SourceItem } from '../model/items.js';
 import type { Package } from '../model/package.js';
 import { readDocument, readTemplate } from './documents.js';
@@ -13,11 +14,12 @@ import { readPermissions } from './permissions.js';
 import { checkTargetId, type Reading } from './reading.js';
 import { readLspServers, readMcpServers, unwrap } from './servers.js';
 import { Shelf } from './shelf.js';
+import { reportStrays } from './strays.js';
 
-const TEXT_ENDING = /\.(md|txt|jsonc?|jsonl|xml|html|svg|toml|ya?ml)$/i;
+export const TEXT_ENDING = /\.(md|txt|jsonc?|jsonl|xml|html|svg|toml|ya?ml)$/i;
 
 function takeDataFile(shelf: Shelf, stem: string, report: Report): { data: Data; path: string } | undefined {
-  const [path, ...others] = ['yml', 'yaml', 'json']
+  const [path, ...others] = ['yml', 'yaml', 'json', 'jsonc']
     .map((ending) => `${stem}.${ending}`)
     .filter((name) => shelf.tree.files.has(name));
   for (const other of others) {
@@ -91,7 +93,9 @@ export function readCanonical(tree: FileTree, fallbackName: string, reading: Req
   ];
   const manifest = takeDataFile(shelf, 'plugin', reading.report)?.data;
   const meta =
-    manifest && validate(metadataSchema, withValue(manifest, manifest.value ?? {}), reading.report, 'warning');
+    manifest &&
+    validate(metadataSchema, withValue(manifest, withoutEmptyKeys(manifest.value ?? {})), reading.report, 'warning');
+  reportStrays(shelf, reading.report);
   return {
     meta: { ...meta, name: meta?.name ?? fallbackName },
     placeOf: (field) => manifest?.at(field) ?? startOf(tree.origin),

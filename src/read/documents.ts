@@ -1,14 +1,27 @@
-import { attempt } from '../diagnostics/diagnostic.js';
-import { startOf } from '../diagnostics/place.js';
+import { attempt, fail } from '../diagnostics/diagnostic.js';
+import { placeAt, startOf } from '../diagnostics/place.js';
+import { LIMITS } from '../files/limits.js';
 import type { SourceFile } from '../files/tree.js';
+import { withValue } from '../formats/data.js';
 import { parseFrontmatter } from '../formats/frontmatter.js';
 import { textOf } from '../formats/text.js';
+import { type Fields, mapValues } from '../formats/values.js';
 import type { Asset, DocumentKind, SourceItem } from '../model/items.js';
 import { parseBlocks } from './blocks.js';
 import type { Reading } from './reading.js';
 import { splitTargeting } from './targeting.js';
 
-const OUR_SYNTAX = /\$\{(agloom|env|values|include):|<!--[ \t\\/]*agent[ \t]*:/;
+export const OUR_SYNTAX = /\$\{(agloom|env|values|include):|<!--[ \t\\/]*agent[ \t]*:/;
+const SWITCHES = ['disable-model-invocation', 'user-invocable', 'background'];
+
+/** `yes` and `"true"` are text in YAML 1.2, and a switch that stayed off would widen what the agent may do. */
+function withSwitches(fields: Fields): Fields {
+  if (!SWITCHES.some((key) => typeof fields[key] === 'string')) return fields;
+  return mapValues(fields, (value, key) => {
+    const word = SWITCHES.includes(key) ? /^(?:(true|yes|on)|false|no|off)$/i.exec(String(value)) : null;
+    return word ? word[1] !== undefined : value;
+  });
+}
 
 export interface DocumentSource<K extends DocumentKind> {
   readonly kind: K;
@@ -26,7 +39,12 @@ export function readDocument<K extends DocumentKind>(
 ): Common<K> | undefined {
   return attempt(reading.report, () => {
     const text = textOf(file);
+    if (text.includes('\0')) {
+      const at = { ...placeAt(file.origin, text, text.indexOf('\0')), text: undefined };
+      fail('file-binary', 'This file is not text: it holds a zero byte.', 'Save it as plain text in UTF-8.', at);
+    }
     const { fields, body } = parseFrontmatter(file.origin, text);
+    for (const doubt of fields.doubts ?? []) reading.report(doubt);
     const blocks = { file: file.origin, text, bodyStart: text.length - body.length, lenient: kind === 'skill' };
     return {
       kind,
@@ -35,15 +53,16 @@ export function readDocument<K extends DocumentKind>(
       at: startOf(file.origin, text),
       placeOf: (field) => fields.at(field),
       segments: reading.canonical ? parseBlocks(blocks, reading) : [{ text: body }],
-      ...splitTargeting(fields, reading),
+      ...splitTargeting(reading.canonical ? withValue(fields, withSwitches(fields.value)) : fields, reading),
     };
   });
 }
 
-/** A file that may use blocks and variables. One that uses neither keeps its bytes. */
+/** A file that may use blocks and variables. One that uses neither, or is past the limit on texts, keeps its bytes. */
 export function readTemplate(path: string, file: SourceFile, reading: Reading): Asset {
-  const text = reading.canonical ? attempt(reading.report, () => textOf(file)) : undefined;
-  if (text === undefined || !OUR_SYNTAX.test(text)) return { path, file };
+  const text = reading.canonical && file.size <= LIMITS.textBytes ? textOf(file) : '';
+  if (!OUR_SYNTAX.test(text)) return { path, file };
   const blocks = { file: file.origin, text, bodyStart: 0, lenient: true };
-  return { path, file, segments: /\.md$/i.test(path) ? parseBlocks(blocks, reading) : [{ text }] };
+  const segments = /\.md$/i.test(path) ? attempt(reading.report, () => parseBlocks(blocks, reading)) : [{ text }];
+  return { path, file, segments };
 }

@@ -5,7 +5,7 @@ import { childOf, type Data, withValue } from '../formats/data.js';
 import { validate } from '../formats/validate.js';
 import type { HookFields, SourceItem } from '../model/items.js';
 import type { Reading } from './reading.js';
-import { scalarText } from './servers.js';
+import { numeric, scalarText } from './servers.js';
 import { splitTargeting, targetingEntries } from './targeting.js';
 
 export const HOOK_EVENTS = `PreToolUse PostToolUse PostToolUseFailure PermissionRequest UserPromptSubmit SessionStart
@@ -20,13 +20,24 @@ const handlerSchema = v.looseObject({
   type: v.optional(v.picklist(['command', 'http', 'mcp_tool', 'prompt', 'agent']), 'command'),
   command: v.optional(v.string()),
   args: v.optional(v.array(scalarText)),
-  timeout: v.optional(v.pipe(v.number(), v.gtValue(0, 'Give a number of seconds above 0.'))),
+  timeout: v.optional(v.pipe(numeric, v.gtValue(0, 'Give a number of seconds above 0.'))),
   ...targetingEntries,
 });
 
+const matcherSchema = v.union([
+  v.string(),
+  v.pipe(
+    v.array(v.string()),
+    v.transform((names) => names.join('|')),
+  ),
+]);
+
 export const hooksSchema = v.record(
   v.string(),
-  v.array(v.object({ matcher: v.nullish(v.string()), hooks: v.array(handlerSchema), ...targetingEntries })),
+  v.nullable(
+    v.array(v.object({ matcher: v.nullish(matcherSchema), hooks: v.array(handlerSchema), ...targetingEntries })),
+    [],
+  ),
 );
 
 /** `events` is Claude's map of events to groups. Each handler becomes one item. */

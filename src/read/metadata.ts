@@ -78,7 +78,7 @@ export function readManifest(manifest: Data<Fields>, host: string, fallbackName:
   const ours: Record<string, unknown> = {};
   const theirs: Record<string, unknown> = {};
   for (const [key, value] of Object.entries(manifest.value)) {
-    if (value === undefined) continue;
+    if (value === undefined || (value === null && Object.hasOwn(metadataSchema.entries, key))) continue;
     const isOurs = Object.hasOwn(metadataSchema.entries, key) && key !== 'override' && key !== 'variables';
     const fits =
       key === 'name' ||

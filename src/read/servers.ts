@@ -1,14 +1,21 @@
 import * as v from 'valibot';
-import { error } from '../diagnostics/diagnostic.js';
+import { error, warning } from '../diagnostics/diagnostic.js';
+import { closest } from '../diagnostics/suggest.js';
 import { childOf, type Data, withValue } from '../formats/data.js';
 import { validate } from '../formats/validate.js';
-import { type Fields, isMap } from '../formats/values.js';
+import { type Fields, isMap, withoutEmptyKeys } from '../formats/values.js';
 import type { LspFields, McpFields, SourceItem } from '../model/items.js';
 import type { Reading } from './reading.js';
 import { splitTargeting, targetingEntries, textList } from './targeting.js';
 
 /** A port or a flag typed without quotes is still text to a process. */
 export const scalarText = v.pipe(v.union([v.string(), v.number(), v.boolean()]), v.transform(String));
+/** A number, also where it was typed in quotes. */
+export const numeric = v.pipe(
+  v.union([v.number(), v.string()]),
+  v.check((value) => /^\d+(\.\d+)?$/.test(String(value)), 'Write a number, with no unit.'),
+  v.transform(Number),
+);
 const textMap = v.record(v.string(), scalarText);
 
 export const mcpServerSchema = v.looseObject({
@@ -21,7 +28,7 @@ export const mcpServerSchema = v.looseObject({
   headers: v.optional(textMap),
   includeTools: v.optional(textList),
   excludeTools: v.optional(textList),
-  timeout: v.optional(v.number()),
+  timeout: v.optional(numeric),
   ...targetingEntries,
 });
 
@@ -41,7 +48,8 @@ export function unwrap(data: Data, wrapper: string): Data {
 function readEntries(map: Data, path: string, schema: v.GenericSchema<Fields>, reading: Reading) {
   const names = validate(v.nullish(v.record(v.string(), v.unknown())), map, reading.report) ?? {};
   return Object.keys(names).flatMap((name) => {
-    const entry = childOf(map, name);
+    const typedEntry = childOf(map, name);
+    const entry = withValue(typedEntry, withoutEmptyKeys(typedEntry.value));
     const valid = name === '$schema' ? undefined : validate(schema, entry, reading.report);
     if (!valid) return [];
     // Spread over what was typed, to keep the author's order of keys.
@@ -50,6 +58,17 @@ function readEntries(map: Data, path: string, schema: v.GenericSchema<Fields>, r
       { name, path, at: entry.at(), placeOf: (field: string) => entry.at(field), ...splitTargeting(typed, reading) },
     ];
   });
+}
+
+/** Unknown keys pass through to the host, so a slip in a known one would go unseen. */
+function checkSpelling({ fields, placeOf }: SourceItem<'mcp'>, { report, canonical }: Reading): void {
+  const known = Object.keys(mcpServerSchema.entries);
+  for (const key of canonical ? Object.keys(fields) : []) {
+    const meant = known.includes(key) || key.length < 3 ? undefined : closest(key, known);
+    if (meant && !(meant in fields) && key.length <= meant.length + 1 && key[0]?.toLowerCase() === meant[0]) {
+      report(warning('key-unknown', `Unknown key "${key}".`, `Did you mean "${meant}"?`, placeOf(key)));
+    }
+  }
 }
 
 function checkTransport({ name, fields, at, placeOf }: SourceItem<'mcp'>, { report, canonical }: Reading): boolean {
@@ -95,7 +114,10 @@ export function readMcpServers(map: Data, path: string, reading: Reading): Sourc
         fields: { type: type === 'streamable-http' ? 'http' : type, ...rest } as McpFields,
       };
     })
-    .filter((server) => checkTransport(server, reading));
+    .filter((server) => {
+      checkSpelling(server, reading);
+      return checkTransport(server, reading);
+    });
 }
 
 export function readLspServers(map: Data, path: string, reading: Reading): SourceItem<'lsp'>[] {
