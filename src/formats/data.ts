@@ -25,5 +25,10 @@ export function withValue<T>(data: Data, value: T): Data<T> {
 }
 
 export function duplicateKey(key: string, at: Place): Diagnostic {
-  return warning('key-duplicate', `"${key}" is given twice; only the last counts.`, 'Merge the two, or remove one.', at);
+  return warning(
+    'key-duplicate',
+    `"${key}" is given twice; only the last counts.`,
+    'Merge the two, or remove one.',
+    at,
+  );
 }

@@ -9,7 +9,9 @@ import { writeAnyYaml } from './to-yaml.js';
 import { parseAnyYaml, parsePlainYaml } from './yaml.js';
 
 const key = fc.constantFrom('a', 'b', 'tools', 'name', 'version', 'argument-hint', 'args', 'on', 'x.y', 'constructor');
-const words = fc.tuple(fc.constantFrom('Read', './a', '-y', '${A}', '[a', '1.2.3'), madeOf(SYNTAX, 2)).map((parts) => parts.join(''));
+const words = fc
+  .tuple(fc.constantFrom('Read', './a', '-y', '${A}', '[a', '1.2.3'), madeOf(SYNTAX, 2))
+  .map((parts) => parts.join(''));
 const scalar = fc.oneof(fc.constantFrom('a b', true, 7, 0.5, -0, null, undefined), words, words, anyText, fc.double());
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof({ maxDepth: 3 }, scalar, scalar, fc.array(tie('value'), { maxLength: 2 }), tie('map')),
@@ -18,7 +20,9 @@ const { value } = fc.letrec((tie) => ({
 const fields = fc.dictionary(key, value, { maxKeys: 2, noNullPrototype: true });
 
 function pathsIn(data, above = []) {
-  const entries = Array.isArray(data) ? [...data.entries()] : Object.entries(typeof data === 'object' ? (data ?? {}) : {});
+  const entries = Array.isArray(data)
+    ? [...data.entries()]
+    : Object.entries(typeof data === 'object' ? (data ?? {}) : {});
   return [above, [...above, 'absent'], ...entries.flatMap(([step, inner]) => pathsIn(inner, [...above, step]))];
 }
 
@@ -58,14 +62,48 @@ test('plain YAML is read as the library reads it, places included', () => {
     words.map((text) => `[${text}]`),
   );
   const margin = fc.constantFrom('', '', '', '', '  ', '  ', ' ', '    ', '- ', '  - ', '# ', '  # ', '-  ');
-  const line = fc.tuple(margin, fc.option(key), typed).map(([lead, name, text]) => lead + (name ? `${name}: ` : '') + text);
-  often(fc.array(line, { minLength: 1, maxLength: 5 }).map((lines) => lines.join('\n')), readsAlike, 5000);
+  const line = fc
+    .tuple(margin, fc.option(key), typed)
+    .map(([lead, name, text]) => lead + (name ? `${name}: ` : '') + text);
+  often(
+    fc.array(line, { minLength: 1, maxLength: 5 }).map((lines) => lines.join('\n')),
+    readsAlike,
+    5000,
+  );
   often(fields.map(writeAnyYaml), readsAlike, 2000);
 });
 
 test('where a plain scan finds code in Markdown, remark finds it too', () => {
-  const lines = ['', '', 'X', 'a X b', '`a` X', '`a', 'X`', '`` X', '\\`a` X `', '```', '```', '````', '~~~', '```js X'];
-  const rarer = ['  ```', '- ```', '- X', '    X', '> X', '-     X', '<a>', '<!--', '<!-- X -->', '---', '# `a', '[a](`) X `'];
+  const lines = [
+    '',
+    '',
+    'X',
+    'a X b',
+    '`a` X',
+    '`a',
+    'X`',
+    '`` X',
+    '\\`a` X `',
+    '```',
+    '```',
+    '````',
+    '~~~',
+    '```js X',
+  ];
+  const rarer = [
+    '  ```',
+    '- ```',
+    '- X',
+    '    X',
+    '> X',
+    '-     X',
+    '<a>',
+    '<!--',
+    '<!-- X -->',
+    '---',
+    '# `a',
+    '[a](`) X `',
+  ];
   const texts = fc.oneof(madeOf(lines, 10, '\n'), madeOf([...lines, ...rarer], 7, '\n'));
   often(
     texts,

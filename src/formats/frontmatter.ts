@@ -15,13 +15,15 @@ export interface Frontmatter {
 const OPENING = /^\s*?(?<=^|\n)---(?!-)([^\n]*)(?=\n)/;
 const CLOSING = /^\n---[ \t]*(\n|$)/;
 /** Below a comment, indented, or with its dashes changed by a word processor. */
-const MISPLACED = /^(?:\s*<!--(?:(?!-->)[\s\S]){0,2000}-->)?\s*?([ \t]*(?:-{2,}|[–—]-*))[ \t]*\n *(?:name|description):/d;
+const MISPLACED =
+  /^(?:\s*<!--(?:(?!-->)[\s\S]){0,2000}-->)?\s*?([ \t]*(?:-{2,}|[–—]-*))[ \t]*\n *(?:name|description):/d;
 
 function withoutFrontmatter(file: string, text: string): Frontmatter {
   const offset = MISPLACED.exec(text.slice(0, 2200))?.indices?.[1]?.[0];
   const message = 'This looks like front matter, but no host reads it as such.';
   const hint = 'Make "---" the first line of the file.';
-  const doubts = offset === undefined ? [] : [warning('frontmatter-ignored', message, hint, placeAt(file, text, offset))];
+  const doubts =
+    offset === undefined ? [] : [warning('frontmatter-ignored', message, hint, placeAt(file, text, offset))];
   return { fields: { value: {}, at: () => startOf(file, text), doubts }, body: text };
 }
 

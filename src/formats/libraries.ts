@@ -8,6 +8,7 @@ export default {
   yaml: (): typeof import('yaml') => require('yaml'),
   toml: (): typeof import('@iarna/toml') => require('@iarna/toml'),
   jsonc: (): typeof import('jsonc-parser') => require('jsonc-parser'),
+  picomatch: (): typeof import('picomatch') => require('picomatch'),
   unified: (): typeof import('unified') => require('unified'),
   remarkParse: (): typeof import('remark-parse') => require('remark-parse'),
   remarkFrontmatter: (): typeof import('remark-frontmatter') => require('remark-frontmatter'),

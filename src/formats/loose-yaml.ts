@@ -26,7 +26,9 @@ function quoteValue(typed: string, key: string | undefined, isSound: IsSound): s
   if (/^["']/.test(value) && (!isTextKey(key) || !value.includes(value.charAt(0), 1))) return undefined;
   if (/^[[{]/.test(value) && countOf(value, /[[{]/g) !== countOf(value, /[\]}]/g)) return undefined;
   if (isTextKey(key)) return JSON.stringify(value);
-  return /^\{.*\}$/s.test(value) && value.includes(': ') ? undefined : (quoteList(value, isSound) ?? JSON.stringify(value));
+  return /^\{.*\}$/s.test(value) && value.includes(': ')
+    ? undefined
+    : (quoteList(value, isSound) ?? JSON.stringify(value));
 }
 
 /** The end of the lines that go on with the value at `index`, whose key or dash stands at column `indent`. */

@@ -21,7 +21,10 @@ export interface Outline {
 }
 
 const REMEMBERED_TEXTS = 2000;
-const DEEP_CONTAINERS = new RegExp(`^(?:[ \\t]*(?:>|(?:[-+*]|\\d{1,9}[.)])[ \\t])){${LIMITS.dataDepth + 1}}[^\\n]*\\w`, 'm');
+const DEEP_CONTAINERS = new RegExp(
+  `^(?:[ \\t]*(?:>|(?:[-+*]|\\d{1,9}[.)])[ \\t])){${LIMITS.dataDepth + 1}}[^\\n]*\\w`,
+  'm',
+);
 const FENCE = /^[ \t]*(`{3,}|~{3,})[^\n]*\n[\s\S]*?(?:^[ \t]*\1[`~]*[ \t]*$|(?![\s\S]))/gm;
 const DESTINATION = /(?:\]\(|\]:)\s*(?:<([^>\n]*)>|((?:\\.|\([^\s()]*\)|[^\s()\\])+))/dg;
 

@@ -98,7 +98,8 @@ export function readPlainYaml(yaml: string): PlainYaml | undefined {
 
 function writeScalar(value: unknown): string | undefined {
   if (typeof value === 'boolean') return String(value);
-  if (typeof value === 'number') return /^\d{1,9}(\.\d{1,4})?$/.test(`${value}`) && 1 / value > 0 ? `${value}` : undefined;
+  if (typeof value === 'number')
+    return /^\d{1,9}(\.\d{1,4})?$/.test(`${value}`) && 1 / value > 0 ? `${value}` : undefined;
   if (typeof value !== 'string' || ODD.test(value)) return undefined;
   if (value.includes('\n')) return JSON.stringify(value);
   if (isWords(value)) return value;
@@ -113,7 +114,8 @@ function writeLines(value: unknown): string[] | undefined {
   const lines: string[] = [];
   for (const [key, inner] of isList ? value.entries() : Object.entries(value)) {
     if (typeof key === 'string' && inner === undefined) continue;
-    if (typeof key === 'string' && (!/^[A-Za-z][\w.-]{0,99}$/.test(key) || KEYWORD.test(key) || ODD.test(key))) return undefined;
+    if (typeof key === 'string' && (!/^[A-Za-z][\w.-]{0,99}$/.test(key) || KEYWORD.test(key) || ODD.test(key)))
+      return undefined;
     const scalar = Array.isArray(inner) && inner.length === 0 ? '[]' : writeScalar(inner);
     const nested = scalar === undefined ? writeLines(inner) : [scalar];
     if (!nested) return undefined;

@@ -21,7 +21,10 @@ function plain(value: unknown, file: string, depth: number): unknown {
 
 /** The parser keeps no positions, so each key is looked for after the one above it. */
 function offsetOf(text: string, path: KeyPath): number {
-  return path.reduce<number>((from, key) => (typeof key === 'string' ? Math.max(from, text.indexOf(key, from)) : from), 0);
+  return path.reduce<number>(
+    (from, key) => (typeof key === 'string' ? Math.max(from, text.indexOf(key, from)) : from),
+    0,
+  );
 }
 
 function parse(file: string, text: string): JsonMap {

@@ -6,7 +6,13 @@ import { duplicateKey } from './data.js';
 import libraries from './libraries.js';
 import type { KeyPath } from './values.js';
 
-const OPTIONS = { schema: 'core', merge: true, uniqueKeys: false, resolveKnownTags: false, logLevel: 'silent' } as const;
+const OPTIONS = {
+  schema: 'core',
+  merge: true,
+  uniqueKeys: false,
+  resolveKnownTags: false,
+  logLevel: 'silent',
+} as const;
 
 export interface Composed {
   readonly document: Document;
@@ -28,7 +34,11 @@ export function compose(yaml: string): Composed {
   // Each error is an exception with a stack, and broken input can have one for every character.
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
-  const [document = new Document(), second] = new Composer(OPTIONS).compose([...tokens, ...parser.end()], true, yaml.length);
+  const [document = new Document(), second] = new Composer(OPTIONS).compose(
+    [...tokens, ...parser.end()],
+    true,
+    yaml.length,
+  );
   Error.stackTraceLimit = stackTraceLimit;
   // An unknown tag would take the first word off a text such as `!important note`.
   const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
