@@ -1,3 +1,51 @@
-import { defineAdapter } from 'agloom/adapter';
+import { defineAdapter, unsupported } from 'agloom/adapter';
+import { agents } from './agents.js';
+import { commands, SHARED_SKILLS } from './commands.js';
+import { packageInstructions, rules, workspaceInstructions } from './context.js';
+import { manifest, withReleaseNote } from './manifest.js';
+import { policies, WORKSPACE_POLICIES } from './policies.js';
+import { servers } from './servers.js';
+import { skills } from './skills.js';
+import { CONTEXT_FILE, MANIFEST, SETTINGS, vocabulary } from './vocabulary.js';
 
-export const gemini = defineAdapter({ id: 'gemini', title: 'gemini' });
+const lsp = unsupported<'lsp'>('Gemini CLI has no language servers');
+
+export const gemini = defineAdapter({
+  id: 'gemini',
+  title: 'Gemini CLI',
+  vocabulary,
+  workspace: {
+    folder: '.gemini',
+    emit: {
+      instructions: workspaceInstructions,
+      rule: rules,
+      skill: skills('.gemini/skills', 'workspace'),
+      agent: agents('.gemini/agents', 'workspace'),
+      command: commands('.gemini/commands'),
+      hook: unsupported('hooks are not built yet'),
+      mcp: servers(SETTINGS),
+      lsp,
+      permission: policies(WORKSPACE_POLICIES),
+    },
+    alsoReads: { skill: [SHARED_SKILLS] },
+    yieldsTo: [SHARED_SKILLS],
+    hookVariable: 'GEMINI_SESSION_ID',
+    user: { '.gemini': '.gemini', [CONTEXT_FILE]: `.gemini/${CONTEXT_FILE}` },
+  },
+  package: {
+    emit: {
+      instructions: packageInstructions,
+      rule: rules,
+      skill: skills('skills', 'package'),
+      agent: agents('agents', 'package'),
+      command: commands('commands'),
+      hook: unsupported('hooks are not built yet'),
+      mcp: servers(MANIFEST),
+      lsp,
+      permission: policies('policies'),
+    },
+    finish: manifest,
+    split: withReleaseNote,
+    archive: { format: 'tar.gz' },
+  },
+});

@@ -1,0 +1,80 @@
+import {
+  asSkills,
+  declaredName,
+  descriptionOf,
+  type EmitContext,
+  type FieldRule,
+  type FieldRules,
+  type Item,
+  type ItemEmitter,
+  isReadOnly,
+  lastSegment,
+  modelField,
+  parseTools,
+  renameTo,
+  renderBody,
+  toToml,
+  translateFields,
+  warning,
+} from 'agloom/adapter';
+
+export const READ_ONLY = 'read-only';
+/** Keys of Codex's own that a source may use as they are. A key that Codex does not know gets the agent dropped. */
+export const OWN_AGENT_KEYS = ['model_reasoning_effort', 'nickname_candidates', 'sandbox_mode'];
+
+/** An agent that was renamed to settle a clash goes by its new name. */
+export function agentName(agent: Item<'agent'>): string {
+  return agent.name === agent.source.name ? declaredName(agent) : lastSegment(agent.name);
+}
+
+const nearestToTools: FieldRule = (value, agent, { report }: EmitContext) => {
+  const tools = parseTools(value);
+  if (tools.some(({ name }) => name === '*')) return {};
+  const isReader = isReadOnly(tools);
+  const message = isReader
+    ? 'Codex cannot limit an agent\'s tools. This one is marked "read-only", which Codex does not enforce, so it can write.'
+    : "Codex cannot limit an agent's tools, so this one has them all.";
+  const hint = 'To accept that, set "override.codex.tools: null"; or leave codex out of its "targets".';
+  report(warning('restriction-lost', message, hint, agent.placeOf('tools')));
+  return isReader ? { sandbox_mode: READ_ONLY } : {};
+};
+
+const rules: FieldRules['rules'] = {
+  ...Object.fromEntries(OWN_AGENT_KEYS.map((key) => [key, 'keep'])),
+  model: modelField,
+  effort: renameTo('model_reasoning_effort'),
+  tools: nearestToTools,
+};
+
+export function agents(folder: string): ItemEmitter<'agent'> {
+  const path = ({ name }: Item<'agent'>): string => `${folder}/${name}.toml`;
+  return {
+    folder,
+    path,
+    slot: (agent) => `agent ${agentName(agent)}`,
+    each(agent, context) {
+      const description = descriptionOf(agent);
+      const fields = translateFields(
+        agent,
+        context,
+        { rules, others: 'drop' },
+        { name: agentName(agent), description },
+      );
+      const body = renderBody(agent, path(agent), context).trim() || description;
+      const content = toToml({ ...fields, developer_instructions: fields.developer_instructions ?? body });
+      return { files: [{ path: path(agent), content }] };
+    },
+  };
+}
+
+function roleOf({ fields }: Item<'agent'>): string {
+  const isReader = fields.tools !== undefined && isReadOnly(parseTools(fields.tools));
+  const limit = isReader ? ' In this role, only read: change no file.' : '';
+  return `\nTake on the role below, or hand it to a sub-agent along with the task.${limit}\n`;
+}
+
+/** A plugin's agents are not loaded. */
+export const agentsAsSkills = asSkills<'agent'>('skills', {
+  others: 'drop',
+  lead: (agent) => roleOf(agent) + (agent.body.startsWith('\n') ? '' : '\n'),
+});

@@ -1,0 +1,137 @@
+import {
+  compact,
+  dropped,
+  type EmitContext,
+  type FieldRules,
+  type Fields,
+  finalPlace,
+  type Item,
+  type ItemEmitter,
+  info,
+  isMap,
+  joinPath,
+  lacksUrl,
+  lookUp,
+  type RuntimeStyle,
+  referencesIn,
+  renameTo,
+  replaceReferences,
+  serverToken,
+  settingVariable,
+  translateFields,
+  warning,
+  withRuntimeSyntax,
+} from 'agloom/adapter';
+import { throughShell } from './launcher.js';
+import { withToolRules } from './tool-rules.js';
+
+type Server = Item<'mcp'>;
+
+/** Keys of Codex's own that a source may use as they are. */
+const OWN_KEYS = ['enabled', 'required', 'startup_timeout_sec', 'tool_timeout_sec', 'default_tools_approval_mode'];
+
+const rules: FieldRules['rules'] = {
+  ...Object.fromEntries(OWN_KEYS.map((key) => [key, 'keep'])),
+  ...Object.fromEntries(['type', 'command', 'args', 'env', 'cwd', 'url', 'headers'].map((key) => [key, 'used'])),
+  includeTools: renameTo('enabled_tools'),
+  excludeTools: renameTo('disabled_tools'),
+  timeout: (milliseconds) => ({ tool_timeout_sec: Number(milliseconds) / 1000 }),
+  oauth: (oauth) => ({ oauth: compact({ client_id: isMap(oauth) ? oauth.clientId : undefined }) }),
+  headersHelper: 'behaviour',
+};
+
+export function refuseServer(server: Server): string | undefined {
+  const { type } = server.fields;
+  if (type === 'sse' || type === 'ws') return `Codex has no ${type === 'sse' ? 'SSE' : 'WebSocket'} transport`;
+  return lacksUrl(server);
+}
+
+function runtime(startsInPackage: boolean, context: EmitContext): RuntimeStyle {
+  return {
+    path: (path) => joinPath(context.home ?? '.', finalPlace(context, path)),
+    reference({ kind, name, text }) {
+      if (kind === 'project') return startsInPackage ? undefined : '.';
+      if (kind !== 'setting') return kind === 'env' ? text : undefined;
+      const fallback = lookUp(context.package.meta.settings, name)?.default;
+      return `\${${settingVariable(name)}${fallback === undefined ? '' : `:-${fallback}`}}`;
+    },
+  };
+}
+
+const variablesIn = (texts: readonly string[]): string[] =>
+  texts.flatMap(referencesIn).flatMap(({ kind, name }) => (kind === 'env' ? name : []));
+
+/** For a place where Codex can take no variable: its fallback, else the text as it is. */
+function frozen(text: string, server: Server, { report }: EmitContext): string {
+  return replaceReferences(text, ({ kind, text: reference, fallback }) => {
+    const message = `Codex cannot fill in ${reference} here, so ${fallback === undefined ? 'it stays as text' : 'its fallback is used'}.`;
+    if (kind === 'env')
+      report(warning('variable-unsupported', message, 'Give the value under "override.codex".', server.at));
+    return fallback ?? reference;
+  });
+}
+
+function localFields(server: Server, context: EmitContext): Fields {
+  const { command = '', args = [], env = {}, cwd } = server.fields;
+  const entries = Object.entries(env);
+  const literal = entries.filter(([, value]) => variablesIn([value]).length === 0);
+  const computed = entries.filter(([name, value]) => value !== `\${${name}}` && variablesIn([value]).length > 0);
+  const needsShell = computed.length > 0 || variablesIn([command, ...args]).length > 0;
+  if (needsShell) {
+    const message = 'Codex fills in no variables, so this server starts through "sh", which Windows may lack.';
+    context.report(
+      info('server-wrapped', message, 'To avoid that, pass each variable in "env" under its own name.', server.at),
+    );
+  }
+  return {
+    ...(needsShell ? throughShell({ command, args, env: Object.fromEntries(computed) }) : { command, args }),
+    cwd: cwd && frozen(cwd, server, context),
+    env_vars: [...new Set(variablesIn([...Object.values(env), command, ...args]))],
+    env: Object.fromEntries(literal),
+  };
+}
+
+function remoteFields(server: Server, context: EmitContext): Fields {
+  const { url = '', headers = {} } = server.fields;
+  const literal: [string, string][] = [];
+  const named: [string, string][] = [];
+  let token: string | undefined;
+  for (const [header, value] of Object.entries(headers)) {
+    const [, scheme, variable] = /^(Bearer )?\$\{(\w+)(?::-)?\}$/i.exec(value) ?? [];
+    if (variable && scheme && /^authorization$/i.test(header)) token = variable;
+    else if (variable && !scheme) named.push([header, variable]);
+    else literal.push([header, frozen(value, server, context)]);
+  }
+  return {
+    url: frozen(url, server, context),
+    bearer_token_env_var: token,
+    http_headers: Object.fromEntries(literal),
+    env_http_headers: Object.fromEntries(named),
+  };
+}
+
+function entryOf(source: Server, context: EmitContext): Fields {
+  // A plugin's server can find the plugin's files only by starting among them.
+  const startsInPackage = context.layout === 'package' && JSON.stringify(source.fields).includes('CLAUDE_PLUGIN_ROOT');
+  const server = withRuntimeSyntax(source, context, runtime(startsInPackage, context));
+  const first = server.fields.type === 'stdio' ? localFields(server, context) : remoteFields(server, context);
+  const placed = startsInPackage && 'command' in first ? { ...first, cwd: first.cwd ?? '.' } : first;
+  const entry = translateFields(server, context, { rules, others: 'drop' }, compact(placed));
+  // An empty list of tools is a limit, which `compact` would lift.
+  return withToolRules(
+    { ...compact(entry), ...(entry.enabled_tools ? { enabled_tools: entry.enabled_tools } : {}) },
+    source,
+    context,
+  );
+}
+
+export function servers(file: string, key: string): ItemEmitter<'mcp'> {
+  return {
+    slot: ({ name }) => `mcp server ${serverToken(name)}`,
+    each(server, context) {
+      const reason = refuseServer(server);
+      if (reason) return dropped(reason);
+      return { entries: [{ file, keys: [key, serverToken(server.name)], value: entryOf(server, context) }] };
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import {
+  asSkills,
+  type Document,
+  type DocumentStyle,
+  type EmitContext,
+  type Emitted,
+  type FieldRules,
+  folderOf,
+  type Item,
+  type ItemEmitter,
+  isMap,
+  parseStructured,
+  skillFolders,
+  skillIdentity,
+  textOf,
+  toYaml,
+} from 'agloom/adapter';
+
+export const POLICY_FILE = 'agents/openai.yaml';
+export const EXPLICIT_ONLY = 'disable-model-invocation';
+
+/** Codex reads only `name` and `description`. These are the keys whose loss changes what a skill does. */
+const rules: FieldRules['rules'] = {
+  'disallowed-tools': 'widens',
+  hooks: 'widens',
+  context: 'behaviour',
+  agent: 'cosmetic',
+  model: 'cosmetic',
+  effort: 'cosmetic',
+};
+
+/** Hides the skill from the model. A policy file that the skill has of its own keeps its other keys. */
+function explicitOnly(emitted: Emitted, skillFile: string): Emitted {
+  const path = `${folderOf(skillFile)}/${POLICY_FILE}`;
+  const own = emitted.files?.find((file) => file.path === path);
+  const { value } = own ? parseStructured(path, textOf(own.content)) : { value: {} };
+  const fields = isMap(value) ? value : {};
+  const policy = isMap(fields.policy) ? fields.policy : {};
+  if (policy.allow_implicit_invocation === false) return emitted;
+  const content = toYaml({ ...fields, policy: { ...policy, allow_implicit_invocation: false } });
+  return { ...emitted, files: [...(emitted.files ?? []).filter((file) => file !== own), { path, content }] };
+}
+
+function withPolicy<K extends 'skill' | 'command'>(emitter: ItemEmitter<K>): ItemEmitter<K> {
+  return {
+    ...emitter,
+    each(item: Item<K>, context: EmitContext) {
+      const { kind, fields, final } = item as Document;
+      const isExplicit = { [EXPLICIT_ONLY]: kind === 'command', ...fields, ...final }[EXPLICIT_ONLY] === true;
+      const emitted = emitter.each(item, context);
+      return isExplicit ? explicitOnly(emitted, emitter.path?.(item) ?? '') : emitted;
+    },
+  };
+}
+
+export function skills(folder: string): ItemEmitter<'skill'> {
+  return withPolicy(skillFolders(folder, { rules }));
+}
+
+export function commands(folder: string): ItemEmitter<'command'> {
+  const style: DocumentStyle<'command'> = {
+    rules: { ...rules, 'allowed-tools': 'cosmetic', arguments: 'used' },
+    // Codex ignores this key, but other hosts that read the same folder obey it.
+    first: (command) => ({ ...skillIdentity(command), [EXPLICIT_ONLY]: command.fields[EXPLICIT_ONLY] ?? true }),
+  };
+  return { ...withPolicy(asSkills(folder, style)), adapted: 'as a skill that runs only when named' };
+}

@@ -1,0 +1,113 @@
+import {
+  type Document,
+  declaredName,
+  descriptionOf,
+  type EmitContext,
+  emitDocument,
+  type FieldRules,
+  hostToolNames,
+  type Item,
+  type ItemEmitter,
+  info,
+  isWithin,
+  kebabCase,
+  type LayoutName,
+  lastSegment,
+  modelField,
+  outlineOf,
+  parseTools,
+  placeOfText,
+  renameTo,
+  translateTools,
+  warning,
+} from 'agloom/adapter';
+import { EXTENSION_PATH, isToolName, TOOLS, vocabulary } from './vocabulary.js';
+
+/** Beside `name`, `description`, `tools` and `model`. Any other key gets the agent rejected. */
+export const OWN_AGENT_KEYS = ['kind', 'display_name', 'temperature', 'max_turns', 'timeout_mins', 'mcp_servers'];
+export const AGENT_NAME = /^[a-z0-9_-]+$/;
+export const TEMPLATE_SLOT = /\$\{(\w+)\}/g;
+export const TEMPLATE_INPUTS = ['query', 'cliVersion', 'activeModel', 'today'];
+export const EXTENSION_INPUTS = ['extensionPath', 'workspacePath', 'pathSeparator'];
+
+const EDITING_TOOLS = ['Write', 'Edit'];
+
+export function agentName(agent: Item<'agent'>): string {
+  const name = declaredName(agent);
+  // An agent that was renamed to settle a clash goes by its new name.
+  const chosen = agent.name === agent.source.name ? name : lastSegment(agent.name);
+  return AGENT_NAME.test(chosen) ? chosen : kebabCase(chosen) || 'agent';
+}
+
+/** The body is a template with no escape, and an unknown `${word}` fails every call of the agent. */
+function defuseTemplate(body: string, item: Document, context: EmitContext): string {
+  const { format } = context.package;
+  return body.replace(TEMPLATE_SLOT, (whole, word: string, offset: number) => {
+    if (context.layout === 'package' && EXTENSION_INPUTS.includes(word)) return whole;
+    const isMeant = format === context.adapter.id || (!format && !isWithin(outlineOf(body).codeBlocks, offset));
+    if (isMeant && TEMPLATE_INPUTS.includes(word)) return whole;
+    const isShell = /^[A-Z0-9_]+$/.test(word) && !/\w/.test(body.charAt(offset + whole.length));
+    const written = isShell ? `$${word}` : `\${ ${word} }`;
+    const message = `Gemini CLI would take ${whole} in an agent for an input, so it is written as ${written}.`;
+    context.report(info('placeholder-reworded', message, 'Nothing to do.', placeOfText(item.at, whole)));
+    return written;
+  });
+}
+
+function allowedTools(agent: Item<'agent'>, context: EmitContext): string[] | undefined {
+  const { tools } = agent.fields;
+  if (tools === undefined || tools === null) return undefined;
+  return translateTools(tools, agent, context).filter((name) => {
+    if (isToolName(name)) return true;
+    const message = `Gemini CLI cannot read the tool name "${name}", so the agent does not get it.`;
+    const hint = 'Name each tool of that server, or keep "_" and spaces out of the server\'s name.';
+    context.report(warning('tool-dropped', message, hint, agent.placeOf('tools')));
+    return false;
+  });
+}
+
+/** Gemini CLI has only a list of what is allowed, so what is forbidden is taken off it. */
+function toolsOf(agent: Item<'agent'>, context: EmitContext): string[] | undefined {
+  const allowed = allowedTools(agent, context);
+  const planOnly = agent.fields.permissionMode === 'plan' ? [...EDITING_TOOLS, 'Bash'] : [];
+  const forbidden = [...parseTools(agent.fields.disallowedTools, context.package.meta.name), ...parseTools(planOnly)];
+  if (forbidden.length === 0) return allowed;
+  const names = forbidden.flatMap((rule) => hostToolNames(rule, vocabulary));
+  const overlap = (left: string, right: string): boolean =>
+    left === right || (left.endsWith('*') && right.startsWith(left.slice(0, -1)));
+  const all = allowed && !allowed.includes('*') ? allowed : [...new Set(Object.values(TOOLS)), 'mcp_*'];
+  return all.filter((tool) => {
+    const partly = names.find((name) => name !== tool && overlap(tool, name));
+    if (partly) {
+      const message = `Gemini CLI cannot take ${partly} out of ${tool}, so the agent gets none of ${tool}.`;
+      const hint = 'List the tools that it may use under "tools".';
+      context.report(warning('tool-dropped', message, hint, agent.placeOf('disallowedTools')));
+    }
+    return !partly && !names.some((name) => overlap(name, tool));
+  });
+}
+
+const rules: FieldRules['rules'] = {
+  ...Object.fromEntries(OWN_AGENT_KEYS.map((key) => [key, 'keep'])),
+  disallowedTools: 'used',
+  model: modelField,
+  maxTurns: renameTo('max_turns'),
+  permissionMode: 'cosmetic',
+};
+
+export function agents(folder: string, layout: LayoutName): ItemEmitter<'agent'> {
+  // Sub-folders, and files that start with `_`, are not read.
+  const path = ({ name }: Item<'agent'>): string => `${folder}/${lastSegment(name).replace(/^_+/, '')}.md`;
+  return {
+    folder,
+    path,
+    slot: (agent) => `agent ${agentName(agent)}`,
+    each: (agent, context) =>
+      emitDocument(agent, path(agent), context, {
+        others: 'drop',
+        rules: agent.fields.permissionMode === 'plan' ? { ...rules, permissionMode: 'used' } : rules,
+        first: () => ({ name: agentName(agent), description: descriptionOf(agent), tools: toolsOf(agent, context) }),
+        body: { rootVariable: layout === 'package' ? EXTENSION_PATH : undefined, finish: defuseTemplate },
+      }),
+  };
+}

@@ -1,0 +1,44 @@
+import {
+  type BodyStyle,
+  type Document,
+  type EmitContext,
+  info,
+  instructionsIn,
+  isInCode,
+  joinPath,
+  placeOfText,
+  rulesFoldedInto,
+} from 'agloom/adapter';
+import { CONTEXT_FILE, SETTINGS } from './vocabulary.js';
+
+/** Read by no other host, once the settings name it. */
+export const OWN_FILE = '.gemini/instructions.md';
+
+const IMPORT = /(?<=^|\s)@([A-Za-z./]\S*?)(?=[.,;:!?)]*(?:\s|$))/g;
+
+/** Gemini CLI imports every `@word`, and puts an error in the place of one that is no file. */
+function quoteHandles(body: string, item: Document, context: EmitContext): string {
+  if (context.package.format === context.adapter.id) return body;
+  return body.replace(IMPORT, (whole, path: string, offset: number) => {
+    if (/^[./]|\.\w+$|^(README|LICENSE|Makefile)$/.test(path) || isInCode(body, offset)) return whole;
+    const message = `Gemini CLI would import ${whole} as a file, so it is put in backticks.`;
+    context.report(
+      info('placeholder-reworded', message, `For an import, write @./${path}.`, placeOfText(item.at, whole)),
+    );
+    return `\`${whole}\``;
+  });
+}
+
+const body: BodyStyle = { finish: quoteHandles };
+
+export const workspaceInstructions = instructionsIn(CONTEXT_FILE, {
+  body,
+  ownFile: (folder) => ({
+    path: joinPath(folder, OWN_FILE),
+    entries: [{ file: SETTINGS, keys: ['context', 'fileName'], value: OWN_FILE, role: 'element' }],
+  }),
+});
+
+export const packageInstructions = instructionsIn(CONTEXT_FILE, { body });
+
+export const rules = rulesFoldedInto(CONTEXT_FILE);

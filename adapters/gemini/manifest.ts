@@ -1,0 +1,49 @@
+import {
+  compact,
+  type EmitContext,
+  type Fields,
+  type ItemResult,
+  info,
+  kebabCase,
+  manifestEntries,
+  type Output,
+  type Part,
+  pickMetadata,
+  type Setting,
+  settingVariable,
+} from 'agloom/adapter';
+import { MANIFEST } from './vocabulary.js';
+
+export const EXTENSION_NAME = /^[A-Za-z0-9-]+$/;
+
+export function extensionName(name: string): string {
+  return EXTENSION_NAME.test(name) ? name : kebabCase(name) || 'extension';
+}
+
+function settingEntry([key, { title, description, sensitive }]: [string, Setting]): Fields {
+  const name = title ?? key;
+  return compact({ name, description: description ?? name, envVar: settingVariable(key), sensitive });
+}
+
+export function manifest(_results: readonly ItemResult[], context: EmitContext): Output {
+  const { meta, version, placeOf } = context.package;
+  const name = extensionName(meta.name);
+  if (name !== meta.name) {
+    const message = `The extension is called "${name}": Gemini CLI takes only letters, digits and hyphens.`;
+    context.report(info('item-renamed', message, 'To choose, set "override.gemini.name".', placeOf('name')));
+  }
+  const fields = {
+    name,
+    version,
+    // Gemini CLI shows only the description, and lets the rest be.
+    ...pickMetadata(meta, ['description', 'author', 'homepage', 'repository', 'license', 'keywords']),
+    ...compact({ settings: Object.entries(meta.settings ?? {}).map(settingEntry) }),
+  };
+  return { entries: manifestEntries(MANIFEST, fields, context) };
+}
+
+export function withReleaseNote(part: Part): Part[] {
+  const note =
+    'Unless it is the only asset of a GitHub release, attach it three times, with "darwin.", "linux." and "win32." before its name.';
+  return [{ ...part, notes: [note] }];
+}

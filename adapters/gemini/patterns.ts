@@ -1,0 +1,91 @@
+// Policies match RE2 expressions against a call's arguments as JSON, in which a NUL surrounds each top-level pair.
+
+const ANY_TEXT = '[^\\x00]*';
+const END = '"\\x00';
+const PATH_KEY = '"(?:file_path|dir_path)":"';
+
+/** What a glob's parts become. An allowing rule must not reach out of its folder by `..`, nor match in another. */
+const WIDE = { start: '(?:[^"]*/)?', '**/': '(?:[^"]+/)?', '/**': '(?:/[^"]*)?', '**': '[^"]*' };
+const NO_DOTS = '(?:\\.?[^".\\\\])*';
+const NARROW = { start: '(?:\\./)?', '**/': `(?:${NO_DOTS}/)?`, '/**': `(?:/${NO_DOTS})?`, '**': NO_DOTS };
+const PLAIN = { '*': '[^"/]*', '?': '[^"/]', '{': '(?:', '}': ')', ',': '|' };
+
+const escaped = (text: string): string =>
+  JSON.stringify(text)
+    .slice(1, -1)
+    .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+function unescaped(regex: string): string {
+  return regex.replace(/\\(.)/g, '$1').replace(/\\(["\\])/g, '$1');
+}
+
+/** For `commandRegex`: a shell line in which `*` is any text. */
+export function shellRegex(pattern: string): string {
+  const open = pattern.endsWith(' *');
+  const line = (open ? pattern.slice(0, -2) : pattern).split('*').map(escaped).join(ANY_TEXT);
+  return `${line}${open ? `(?: ${ANY_TEXT})?` : ''}${END}`;
+}
+
+/** The inverse of `shellRegex`; undefined for any other expression. */
+export function shellPatternOf(regex: string): string | undefined {
+  const pattern = regex.slice(0, -END.length).replace(`(?: ${ANY_TEXT})?`, ` ${ANY_TEXT}`).split(ANY_TEXT);
+  const line = pattern.map(unescaped).join('*');
+  return shellRegex(line) === regex ? line : undefined;
+}
+
+/** For `argsPattern`: a path glob. The model may give a path from the project or from the root. */
+export function pathRegex(glob: string, allows: boolean): string {
+  const { start, ...wildcards } = allows ? NARROW : WIDE;
+  const parts: Record<string, string> = { ...wildcards, ...PLAIN };
+  const tokens = /\{[^{}]*,[^{}]*\}/.test(glob)
+    ? /\*\*\/|\/\*\*$|\*\*|\[[^\]]+\]|./g
+    : /\*\*\/|\/\*\*$|\*\*|\[[^\]]+\]|[^*?/]+|./g;
+  const translate = (token: string): string =>
+    /^\[.+\]$/.test(token)
+      ? token.replace('[!', '[^')
+      : /^[*?{},/]+$/.test(token)
+        ? (parts[token] ?? escaped(token))
+        : escaped(token);
+  const body = glob.replace(/^~\//, '').replace(tokens, translate);
+  return `${PATH_KEY}${glob.startsWith('/') ? '' : start}${body}"`;
+}
+
+/** The inverse of `pathRegex`; undefined for any other expression. */
+export function pathPatternOf(regex: string, allows: boolean): string | undefined {
+  const { start, ...wildcards } = allows ? NARROW : WIDE;
+  const parts = Object.entries({ ...wildcards, ...PLAIN });
+  let rest = regex.slice(PATH_KEY.length, -1);
+  if (rest.startsWith(start)) rest = rest.slice(start.length);
+  let glob = '';
+  while (rest !== '') {
+    const [token, written] = parts.find(([, part]) => rest.startsWith(part)) ?? [];
+    const literal = rest.slice(0, rest.startsWith('\\') ? 2 : 1);
+    glob += token ?? literal.slice(-1);
+    rest = rest.slice((written ?? literal).length);
+  }
+  return pathRegex(glob, allows) === regex ? glob : undefined;
+}
+
+const HOST_START = '(?i)https?://';
+const HOST_END = '[/:?#\\s"\\\\]';
+const ANY_LABELS = '[\\w.-]*';
+
+/** For `argsPattern`: a domain in `web_fetch`, whose argument is a prompt with addresses in it. */
+export function domainRegex(domain: string): string {
+  return `${HOST_START}${domain.split('*').map(escaped).join(ANY_LABELS)}${HOST_END}`;
+}
+
+export function domainOf(regex: string): string | undefined {
+  const domain = regex.slice(HOST_START.length, -HOST_END.length).split(ANY_LABELS).map(unescaped).join('*');
+  return domainRegex(domain) === regex ? domain : undefined;
+}
+
+/** For `argsPattern`: one argument with just this value. */
+export function argumentRegex(key: string, value: string): string {
+  return `"${key}":"${value.split('*').map(escaped).join('[^"]*')}"`;
+}
+
+export function argumentOf(key: string, regex: string): string | undefined {
+  const value = regex.slice(`"${key}":"`.length, -1).split('[^"]*').map(unescaped).join('*');
+  return argumentRegex(key, value) === regex ? value : undefined;
+}
