@@ -52,3 +52,4 @@ export type { Reading } from './read/reading.js';
 export { readLspServers, readMcpServers, unwrap } from './read/servers.js';
 export * from './read/shelf.js';
 export * from './verify/probe.js';
+export * from './verify/scopes.js';

@@ -54,4 +54,5 @@ export const claude = defineAdapter({
   },
   reader,
   workspaceReader,
+  probe: async () => (await import('./probe.js')).probe,
 });

@@ -12,13 +12,20 @@ export interface Expected extends ItemResult {
   readonly path: string;
 }
 
+export interface StagedPackage {
+  readonly name: string;
+  readonly dir: string;
+  /** A stand-in for each setting that has no default, to give when installing. */
+  readonly settings: Readonly<Record<string, string>>;
+}
+
 /** One build, lying in a sandbox. */
 export interface Visit {
   readonly sandbox: Sandbox;
   readonly layout: LayoutName;
   readonly expected: readonly Expected[];
   /** The package layout's folders. The workspace is then empty. */
-  readonly packages: readonly { readonly name: string; readonly dir: string }[];
+  readonly packages: readonly StagedPackage[];
   /** The folder that lists those packages. */
   readonly marketplace: { readonly name: string; readonly dir: string };
 }

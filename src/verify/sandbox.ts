@@ -1,12 +1,14 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
 import {
   closeSync,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   openSync,
   readFileSync,
   realpathSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -95,6 +97,16 @@ export class Sandbox {
     const file = resolve(this.home, path);
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, bytesOf(content), { mode: executable ? 0o755 : 0o644 });
+  }
+
+  /** Makes a small file where there is none. False if a folder or another file is in the way. */
+  touch(file: string): boolean {
+    try {
+      if (!existsSync(file)) this.write(file, 'A sample.\n');
+      return statSync(file).isFile();
+    } catch {
+      return false;
+    }
   }
 
   /** Keeps a server until the sandbox closes. */

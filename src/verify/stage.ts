@@ -4,7 +4,7 @@ import { emitterFor } from '../emit/names.js';
 import type { Emission, Target } from '../emit/run.js';
 import type { OutputFile } from '../files/tree.js';
 import type { LayoutName } from '../model/items.js';
-import type { Package } from '../model/package.js';
+import type { Metadata, Package } from '../model/package.js';
 import { referencesIn, settingVariable } from '../parts/variables.js';
 import { filesOf } from '../plan/flatten.js';
 import { planPackage } from '../plan/package.js';
@@ -57,6 +57,19 @@ function setVariables(sandbox: Sandbox, { sources, surroundings, run }: Staging)
   }
 }
 
+function settingsFor({ settings = {} }: Metadata, { env, home }: Sandbox): Record<string, string> {
+  const open = Object.entries(settings).filter(([, setting]) => setting.default === undefined);
+  return Object.fromEntries(
+    open.map(([key, { type = 'string', min = 1, values }]) => {
+      const text = values?.[0] ?? env[settingVariable(key)] ?? 'unset';
+      return [
+        key,
+        { string: text, number: String(min), boolean: 'false', directory: home, file: process.execPath }[type],
+      ];
+    }),
+  );
+}
+
 /** Builds into the sandbox. */
 export async function stage(sandbox: Sandbox, staging: Staging, report: Report): Promise<Visit> {
   const { target, planned, layout, surroundings, run = false } = staging;
@@ -88,6 +101,10 @@ export async function stage(sandbox: Sandbox, staging: Staging, report: Report):
     marketplace.dir,
     target.adapter.package?.marketplace?.(listing, { options: target.options, report }) ?? [],
   );
-  const packages = parts.map(({ name }) => ({ name, dir: join(marketplace.dir, name) }));
+  const packages = parts.map(({ name, meta }) => ({
+    name,
+    dir: join(marketplace.dir, name),
+    settings: settingsFor(meta, sandbox),
+  }));
   return { sandbox, layout, marketplace, packages, expected: plans.flatMap(({ emission }) => expectedOf(emission)) };
 }
