@@ -13,9 +13,11 @@ import {
   parseTools,
   renameTo,
   renderBody,
+  STANDARD_SKILL,
   toToml,
   translateFields,
   warning,
+  withinLimits,
 } from 'agloom/adapter';
 
 export const READ_ONLY = 'read-only';
@@ -74,7 +76,10 @@ function roleOf({ fields }: Item<'agent'>): string {
 }
 
 /** A plugin's agents are not loaded. */
-export const agentsAsSkills = asSkills<'agent'>('skills', {
-  others: 'drop',
-  lead: (agent) => roleOf(agent) + (agent.body.startsWith('\n') ? '' : '\n'),
-});
+export const agentsAsSkills = withinLimits(
+  asSkills<'agent'>('skills', {
+    others: 'drop',
+    lead: (agent) => roleOf(agent) + (agent.body.startsWith('\n') ? '' : '\n'),
+  }),
+  { description: STANDARD_SKILL.description },
+);

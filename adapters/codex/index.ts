@@ -1,10 +1,19 @@
-import { defineAdapter, guidanceAsSkills, instructionsIn, rulesFoldedInto, unsupported } from 'agloom/adapter';
+import {
+  AGENTS_MD,
+  AGENTS_MD_ID,
+  defineAdapter,
+  guidanceAsSkills,
+  rulesFoldedInto,
+  sharedInstructions,
+  unsupported,
+} from 'agloom/adapter';
 import { agents, agentsAsSkills } from './agents.js';
+import { hooks, PACKAGE_HOOKS, WORKSPACE_HOOKS } from './hooks.js';
 import { manifest, marketplace } from './manifest.js';
 import { permissions } from './permissions.js';
 import { servers } from './servers.js';
 import { commands, skills } from './skills.js';
-import { AGENTS_FILE, CONFIG, OVERRIDE_FILE, vocabulary, WORKSPACE_SKILLS } from './vocabulary.js';
+import { CONFIG, OVERRIDE_FILE, vocabulary, WORKSPACE_SKILLS } from './vocabulary.js';
 
 const lsp = unsupported<'lsp'>('Codex has no language servers');
 
@@ -15,21 +24,22 @@ export const codex = defineAdapter({
   workspace: {
     folder: '.codex',
     emit: {
-      instructions: instructionsIn(AGENTS_FILE, { sharedAs: 'agentsmd', overrideFile: OVERRIDE_FILE }),
-      rule: rulesFoldedInto(AGENTS_FILE),
+      instructions: sharedInstructions({ overrideFile: OVERRIDE_FILE }),
+      rule: rulesFoldedInto(AGENTS_MD),
       skill: skills(WORKSPACE_SKILLS),
       agent: agents('.codex/agents'),
       command: commands(WORKSPACE_SKILLS),
-      hook: unsupported('hooks are not built yet'),
+      hook: hooks(WORKSPACE_HOOKS),
       mcp: servers(CONFIG, 'mcp_servers'),
       lsp,
       permission: permissions,
     },
-    alsoTakes: ['agentsmd'],
+    alsoTakes: [AGENTS_MD_ID],
+    alsoReads: { skill: [WORKSPACE_SKILLS] },
     user: {
       '.codex': '.codex',
       [WORKSPACE_SKILLS]: WORKSPACE_SKILLS,
-      [AGENTS_FILE]: `.codex/${AGENTS_FILE}`,
+      [AGENTS_MD]: `.codex/${AGENTS_MD}`,
       [OVERRIDE_FILE]: `.codex/${OVERRIDE_FILE}`,
     },
   },
@@ -40,7 +50,7 @@ export const codex = defineAdapter({
       skill: skills('skills'),
       agent: agentsAsSkills,
       command: commands('skills'),
-      hook: unsupported('hooks are not built yet'),
+      hook: hooks(PACKAGE_HOOKS),
       mcp: servers('.mcp.json', 'mcpServers'),
       lsp,
       permission: permissions,

@@ -14,6 +14,7 @@ import {
   skillIdentity,
   textOf,
   toYaml,
+  withinLimits,
 } from 'agloom/adapter';
 
 export const POLICY_FILE = 'agents/openai.yaml';
@@ -53,8 +54,25 @@ function withPolicy<K extends 'skill' | 'command'>(emitter: ItemEmitter<K>): Ite
   };
 }
 
+/** A neighbour that writes to the same folder knows less of its readers, so its plainer form is the one to keep. */
+function neighboursCopy(skill: Item<'skill'>, folder: string, context: EmitContext): Emitted | undefined {
+  const adapter = context.neighbours.find(({ workspace }) => workspace?.emit.skill.folder === folder);
+  const emitter = adapter?.workspace?.emit.skill;
+  if (!adapter || !emitter || !('each' in emitter)) return undefined;
+  return emitter.each(skill, { ...context, adapter, neighbours: [], report: () => {} });
+}
+
 export function skills(folder: string): ItemEmitter<'skill'> {
-  return withPolicy(skillFolders(folder, { rules }));
+  const plain = skillFolders(folder, { rules });
+  // Codex takes a SKILL.md at any depth for a skill.
+  const unnested = withinLimits(plain, { companions: { oneSkillFile: true } });
+  return withPolicy({
+    ...plain,
+    each(skill, context) {
+      const own = (skill.files.some(({ path }) => path.endsWith('SKILL.md')) ? unnested : plain).each(skill, context);
+      return neighboursCopy(skill, folder, context) ?? own;
+    },
+  });
 }
 
 export function commands(folder: string): ItemEmitter<'command'> {

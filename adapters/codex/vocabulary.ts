@@ -4,7 +4,6 @@ export const MANIFEST = '.codex-plugin/plugin.json';
 export const MARKETPLACE = '.agents/plugins/marketplace.json';
 export const CONFIG = '.codex/config.toml';
 export const WORKSPACE_SKILLS = '.agents/skills';
-export const AGENTS_FILE = 'AGENTS.md';
 export const OVERRIDE_FILE = 'AGENTS.override.md';
 
 export const vocabulary = {

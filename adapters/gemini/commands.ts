@@ -20,7 +20,7 @@ import { SETTINGS } from './vocabulary.js';
 export const ARGUMENTS = '{{args}}';
 export const SHARED_SKILLS = '.agents/skills';
 
-const MENTION = /(?<=^|\s)@((?:\.{1,2}\/)?[\w.-]+(?:\/[\w.-]+)*\.[A-Za-z]\w*)(?=[.,;:!?)]*(?:\s|$))/g;
+export const MENTION = /(?<=^|\s)@((?:\.{1,2}\/)?[\w.-]+(?:\/[\w.-]+)*\.[A-Za-z]\w*)(?=[.,;:!?)]*(?:\s|$))/g;
 
 /** The offset of the `}` that closes the `{` at `open`; undefined if there is none. */
 export function closingBrace(text: string, open: number): number | undefined {
@@ -71,7 +71,7 @@ function bodyStyle(context: EmitContext): BodyStyle {
     arguments: { all: ARGUMENTS },
     shell: injectShell,
     rootVariable: context.layout === 'package' ? installed : undefined,
-    finish: context.package.format === context.adapter.id ? undefined : injectFiles,
+    finish: injectFiles,
   };
 }
 

@@ -9,9 +9,9 @@ import {
   placeOfText,
   rulesFoldedInto,
 } from 'agloom/adapter';
-import { CONTEXT_FILE, SETTINGS } from './vocabulary.js';
+import { CONTEXT_FILE } from './vocabulary.js';
 
-/** Read by no other host, once the settings name it. */
+/** For text that other readers of GEMINI.md must not get. */
 export const OWN_FILE = '.gemini/instructions.md';
 
 const IMPORT = /(?<=^|\s)@([A-Za-z./]\S*?)(?=[.,;:!?)]*(?:\s|$))/g;
@@ -33,10 +33,8 @@ const body: BodyStyle = { finish: quoteHandles };
 
 export const workspaceInstructions = instructionsIn(CONTEXT_FILE, {
   body,
-  ownFile: (folder) => ({
-    path: joinPath(folder, OWN_FILE),
-    entries: [{ file: SETTINGS, keys: ['context', 'fileName'], value: OWN_FILE, role: 'element' }],
-  }),
+  include: (path) => `@./${path}`,
+  ownFile: (folder) => ({ path: joinPath(folder, OWN_FILE), included: true }),
 });
 
 export const packageInstructions = instructionsIn(CONTEXT_FILE, { body });

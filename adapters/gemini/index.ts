@@ -2,11 +2,12 @@ import { defineAdapter, unsupported } from 'agloom/adapter';
 import { agents } from './agents.js';
 import { commands, SHARED_SKILLS } from './commands.js';
 import { packageInstructions, rules, workspaceInstructions } from './context.js';
+import { hooks, PACKAGE_HOOKS, PROJECT_VARIABLE } from './hooks.js';
 import { manifest, withReleaseNote } from './manifest.js';
 import { policies, WORKSPACE_POLICIES } from './policies.js';
 import { servers } from './servers.js';
 import { skills } from './skills.js';
-import { CONTEXT_FILE, MANIFEST, SETTINGS, vocabulary } from './vocabulary.js';
+import { CONTEXT_FILE, EXTENSION_PATH, MANIFEST, SETTINGS, vocabulary } from './vocabulary.js';
 
 const lsp = unsupported<'lsp'>('Gemini CLI has no language servers');
 
@@ -22,7 +23,7 @@ export const gemini = defineAdapter({
       skill: skills('.gemini/skills', 'workspace'),
       agent: agents('.gemini/agents', 'workspace'),
       command: commands('.gemini/commands'),
-      hook: unsupported('hooks are not built yet'),
+      hook: hooks(SETTINGS, PROJECT_VARIABLE),
       mcp: servers(SETTINGS),
       lsp,
       permission: policies(WORKSPACE_POLICIES),
@@ -39,7 +40,7 @@ export const gemini = defineAdapter({
       skill: skills('skills', 'package'),
       agent: agents('agents', 'package'),
       command: commands('commands'),
-      hook: unsupported('hooks are not built yet'),
+      hook: hooks(PACKAGE_HOOKS, EXTENSION_PATH),
       mcp: servers(MANIFEST),
       lsp,
       permission: policies('policies'),

@@ -29,10 +29,11 @@ function reference({ kind, name, text }: Reference, { layout, package: { meta } 
   return `\${${settingVariable(name)}${fallback === undefined ? '' : `:-${fallback}`}}`;
 }
 
-function runtime(context: EmitContext): RuntimeStyle {
-  const root = context.layout === 'package' ? EXTENSION_PATH : (context.home ?? '.');
-  return { path: (path) => joinPath(root, finalPlace(context, path)), reference };
-}
+const runtime: RuntimeStyle = {
+  path: (path, context) =>
+    joinPath(context.layout === 'package' ? EXTENSION_PATH : (context.home ?? '.'), finalPlace(context, path)),
+  reference,
+};
 
 const rules: FieldRules['rules'] = {
   ...Object.fromEntries(KEPT.map((key) => [key, 'keep'])),
@@ -59,11 +60,5 @@ function refuse(server: Item<'mcp'>): string | undefined {
 }
 
 export function servers(file: string): ItemEmitter<'mcp'> {
-  return {
-    each: (server, context) =>
-      serverEntries<'mcp'>(file, ['mcpServers'], { runtime: runtime(context), rules, others: 'drop', refuse }).each(
-        server,
-        context,
-      ),
-  };
+  return serverEntries<'mcp'>(file, ['mcpServers'], { runtime, rules, others: 'drop', refuse });
 }

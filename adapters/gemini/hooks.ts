@@ -1,0 +1,84 @@
+import {
+  type BridgedHook,
+  bridgedHooks,
+  compact,
+  dropped,
+  type EmitContext,
+  type Emitted,
+  type Fields,
+  type GroupEmitter,
+  hookHandler,
+  hostToolNames,
+  type Item,
+  isHostsOwn,
+  isToolEvent,
+  lookUp,
+  type Output,
+  parseTool,
+  plainNames,
+  withFinal,
+} from 'agloom/adapter';
+import { EVENTS, protocol } from './protocol.js';
+import { TOOLS, vocabulary } from './vocabulary.js';
+
+export const PACKAGE_HOOKS = 'hooks/hooks.json';
+/** The braces matter: without them Gemini CLI puts in a path that is quoted already. */
+export const PROJECT_VARIABLE = '${GEMINI_PROJECT_DIR}';
+
+/** Gemini CLI looks for a tool matcher anywhere in a name. */
+function exactly(names: readonly string[]): string {
+  return `^(${[...new Set(names)].join('|').replaceAll('*', '.*')})$`;
+}
+
+/** For a hook that runs without the bridge, which would otherwise apply the matcher. */
+export function directMatcher(event: string, matcher: string | undefined): string | undefined {
+  const names = isToolEvent(event) ? plainNames(matcher) : undefined;
+  if (!names) return matcher;
+  return exactly(names.flatMap((name) => hostToolNames(parseTool(name), vocabulary)[0] ?? name));
+}
+
+function group(file: string, event: string, matcher: unknown, handler: Fields): Output {
+  return {
+    entries: [{ file, keys: ['hooks', event], value: compact({ matcher, hooks: [handler] }), role: 'element' }],
+  };
+}
+
+const milliseconds = (seconds: unknown): number | undefined =>
+  seconds === undefined ? undefined : Math.ceil(Number(seconds) * 1000);
+
+function bridgedGroup(file: string, hook: BridgedHook, context: EmitContext): Output {
+  const { bridge: _bridge, matcher, ...final } = hook.final;
+  const tools = hook.event.startsWith('Subagent') ? [TOOLS.Agent] : hook.tools;
+  const name = `${context.package.meta.name}-${hook.name}`;
+  const handler = { type: 'command', name, command: hook.command, timeout: milliseconds(hook.timeoutSeconds) };
+  return group(file, hook.hostEvent, matcher ?? (tools && exactly(tools)), withFinal(handler, final));
+}
+
+/** A script that speaks Gemini CLI's own protocol: `override.gemini.bridge` is false, or the event is its own. */
+function directGroup(file: string, root: string, hook: Item<'hook'>, context: EmitContext): Emitted | undefined {
+  const { bridge, matcher = directMatcher(hook.event, hook.matcher), ...final } = hook.final;
+  if (bridge !== false && !isHostsOwn(hook, EVENTS, context)) return undefined;
+  if (hook.fields.type !== 'command') return dropped(`Gemini CLI has no ${hook.fields.type} hooks`);
+  const handler = hookHandler({ ...hook, final }, file, context, {
+    root,
+    shellOnly: true,
+    rules: {
+      command: (line) => ({ command: String(line).replace(/\$CLAUDE_PROJECT_DIR\b/g, '${CLAUDE_PROJECT_DIR}') }),
+      timeout: (seconds) => ({ timeout: milliseconds(seconds) }),
+      if: 'behaviour',
+      async: 'behaviour',
+    },
+  });
+  return group(file, lookUp(EVENTS, hook.event) ?? hook.event, matcher, handler);
+}
+
+export function hooks(file: string, root: string): GroupEmitter<'hook'> {
+  return bridgedHooks({
+    events: EVENTS,
+    cannotBlock: ['PreCompact', 'SubagentStop'],
+    protocol,
+    root,
+    entry: (hook, _item, context) => bridgedGroup(file, hook, context),
+    direct: (hook, context) => directGroup(file, root, hook, context),
+  });
+}
