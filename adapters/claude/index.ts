@@ -6,6 +6,7 @@ import {
   defineAdapter,
   guidanceAsSkills,
   instructionsIn,
+  joinPath,
   markdownFiles,
   strayMarkdown,
   unsupported,
@@ -25,7 +26,13 @@ export const claude = defineAdapter({
   workspace: {
     folder: '.claude',
     emit: {
-      instructions: instructionsIn('CLAUDE.md', { localFile: 'CLAUDE.local.md' }),
+      instructions: instructionsIn('CLAUDE.md', {
+        localFile: 'CLAUDE.local.md',
+        fallback: 'AGENTS.md',
+        ownFile: (folder) => ({ path: joinPath(folder, '.claude/CLAUDE.md') }),
+        // Copilot reads this file too, and follows an import unless it has a fragment.
+        include: (path) => `@${path}#shared`,
+      }),
       rule: markdownFiles('.claude/rules'),
       ...claudeStyleDocuments('.claude', 'workspace'),
       hook: claudeStyleHooks(SETTINGS),
@@ -33,6 +40,7 @@ export const claude = defineAdapter({
       lsp: workspaceLsp,
       permission: permissions,
     },
+    alsoReads: { mcp: ['.mcp.json'] },
     check: checkServers,
     user: { '.claude': '.claude', 'CLAUDE.md': '.claude/CLAUDE.md', '.mcp.json': '.claude.json' },
   },

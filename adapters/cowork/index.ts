@@ -1,3 +1,87 @@
-import { defineAdapter } from 'agloom/adapter';
+import {
+  CLAUDE_STYLE_MANIFEST,
+  CLAUDE_STYLE_PLUGIN,
+  CLAUDE_STYLE_SERVERS,
+  CONFIDENCE,
+  claudeStyleDocuments,
+  claudeStyleHooks,
+  claudeStyleManifest,
+  claudeStyleServers,
+  defineAdapter,
+  type EmitContext,
+  guidanceAsSkills,
+  type Item,
+  type ItemResult,
+  kebabCase,
+  lookUp,
+  type Output,
+  pluginReader,
+  referencesIn,
+  strayMarkdown,
+  unsupported,
+  warning,
+  withinLimits,
+} from 'agloom/adapter';
+import { check } from './check.js';
+import { missingConnectorsPage } from './connectors.js';
 
-export const cowork = defineAdapter({ id: 'cowork', title: 'cowork' });
+const LIMITS = { description: { noAngleBrackets: true } };
+const IGNORED = /^(output-styles\/|themes\/|settings\.json$)/;
+const MOVED_BIN = 'scripts/bin/';
+
+// Cowork runs no inline shell commands in a skill that a user supplies.
+const documents = claudeStyleDocuments('', 'package', { shell: undefined });
+
+function refuseServer(server: Item<'mcp'>, context: EmitContext): string | undefined {
+  const open = referencesIn(JSON.stringify(server.fields)).find(
+    ({ kind, name }) => kind === 'setting' && lookUp(context.package.meta.settings, name)?.default === undefined,
+  );
+  if (open) return `Cowork ignores a server that uses a setting with no default, as "${open.name}" is`;
+  return CLAUDE_STYLE_SERVERS.refuse?.(server, context);
+}
+
+function finish(results: readonly ItemResult[], context: EmitContext): Output {
+  const { files, meta } = context.package;
+  const program = files.find(({ path }) => path.startsWith('bin/'));
+  if (program) {
+    const message = `Cowork refuses bin/, so it is ${MOVED_BIN} here, and not on the PATH.`;
+    context.report(warning('file-renamed', message, 'Call it as ${CLAUDE_PLUGIN_ROOT}/bin/<name>.', program.at));
+  }
+  const name = kebabCase(kebabCase(meta.name).slice(0, 64));
+  return { ...claudeStyleManifest(context, { name }), files: missingConnectorsPage(results, context) };
+}
+
+export const cowork = defineAdapter({
+  id: 'cowork',
+  title: 'Claude Cowork',
+  checkedBy: { level: 'docs', detail: "the vendor's docs; Claude Code 2.1.358 loads the archive" },
+  vocabulary: { projectVariable: '${CLAUDE_PROJECT_DIR}' },
+  package: {
+    emit: {
+      instructions: withinLimits(guidanceAsSkills('skills'), LIMITS),
+      rule: withinLimits(guidanceAsSkills('skills'), LIMITS),
+      ...documents,
+      skill: withinLimits(documents.skill, LIMITS),
+      hook: claudeStyleHooks('hooks/hooks.json'),
+      mcp: claudeStyleServers({ refuse: refuseServer }),
+      lsp: unsupported('Cowork ignores language servers'),
+      permission: unsupported('a Cowork plugin cannot set permissions', 'Guard the tool with a hook instead.'),
+    },
+    alsoTakes: ['claude'],
+    omit: (file) => (IGNORED.test(file.path) ? 'Cowork ignores it' : strayMarkdown(file)),
+    place: ({ path }) => path.replace(/^bin\//, MOVED_BIN),
+    finish,
+    split: (whole) => [
+      { ...whole, notes: ["Upload it in Cowork's plugin settings; rename it to .zip if asked for one."] },
+    ],
+    check,
+    archive: { format: 'zip', fileName: ({ name }) => `${name}.plugin` },
+  },
+  // What it holds is a Claude plugin.
+  reader: {
+    ...pluginReader({ ...CLAUDE_STYLE_PLUGIN, id: 'claude' }),
+    looksFor: `a .plugin archive with ${CLAUDE_STYLE_MANIFEST}`,
+    detect: ({ origin, files }) =>
+      /\.plugin(\/[^/]+)?$/.test(origin) && files.has(CLAUDE_STYLE_MANIFEST) ? CONFIDENCE.certain : CONFIDENCE.none,
+  },
+});

@@ -75,6 +75,8 @@ export interface PackageLayout extends Layout {
   readonly archive: ArchiveSpec;
   /** Why a package file stays out; undefined ships it at its own path. */
   omit?(file: ResolvedAsset, context: EmitContext): string | undefined;
+  /** Where a package file lands, if not at its own path. Links and hooks follow it. */
+  place?(file: ResolvedAsset): string;
   /** Reshapes the finished package, or makes several of it. An error reported here refuses the package. */
   split?(whole: Part, results: readonly ItemResult[], context: EmitContext): readonly Part[];
   /** Files for `dist/<target>/` that list the packages. */

@@ -1,5 +1,5 @@
 import type { Report } from '../diagnostics/diagnostic.js';
-import type { Item, Kind, LayoutName } from '../model/items.js';
+import type { DocumentKind, Item, Kind, LayoutName } from '../model/items.js';
 import type { ResolvedPackage } from '../model/package.js';
 import type { Adapter } from './contract.js';
 import type { Options } from './options.js';
@@ -53,4 +53,14 @@ export type Emitters = { readonly [K in Kind]: Emitter<K> };
 
 export function unsupported<K extends Kind>(reason: string, hint?: string): ItemEmitter<K> {
   return { unsupported: reason, each: () => dropped(reason, hint) };
+}
+
+/** For a platform that has text and nothing else: the answer for hooks, servers and permissions. */
+export function onlySkills(reason: string): Omit<Emitters, DocumentKind> {
+  return {
+    hook: unsupported(reason),
+    mcp: unsupported(reason),
+    lsp: unsupported(reason),
+    permission: unsupported(reason),
+  };
 }

@@ -154,7 +154,7 @@ export class PackageEmitter {
       },
       names: names as never,
       files: files
-        .filter(({ host }) => !host || hosts.includes(host))
+        .filter(({ host, excluded }) => !excluded && (!host || hosts.includes(host)))
         .map((file) => this.resolver.asset(file, this.log)),
     };
   }
@@ -197,6 +197,7 @@ export class PackageEmitter {
   }
 
   private placeFile(file: ResolvedAsset): string {
+    if ('place' in this.layout && this.layout.place) return this.layout.place(file);
     return joinPath(this.isPublished(file) ? (this.hostFolder ?? '') : this.root, file.path);
   }
 

@@ -26,6 +26,8 @@ export interface Asset {
   readonly segments?: Segments;
   /** Only this host understands the file. */
   readonly host?: string;
+  /** It may be included in a text, but is not shipped. */
+  readonly excluded?: boolean;
   /** Every workspace gets it, at `<host folder>/<path>`: `docs/` and `schemas/`. */
   readonly inWorkspace?: boolean;
 }

@@ -16,10 +16,10 @@ function userOption({ type = 'string', title, description, values, ...rest }: Se
   return { type, title: label, description: (description ?? label) + choices, ...rest };
 }
 
-export function claudeStyleManifest(context: EmitContext): Output {
+export function claudeStyleManifest(context: EmitContext, own: Fields = {}): Output {
   const { meta } = context.package;
   reportLostMetadata(['logo', 'dependencies'], context);
   const userConfig = mapValues(meta.settings ?? {}, userOption);
-  const fields = { ...pickMetadata(meta, KEYS), ...compact({ userConfig }) };
+  const fields = { ...pickMetadata(meta, KEYS), ...compact({ userConfig }), ...own };
   return { entries: manifestEntries(CLAUDE_STYLE_MANIFEST, fields, context) };
 }

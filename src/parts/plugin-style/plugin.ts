@@ -2,9 +2,11 @@ import { joinPath } from '../../files/names.js';
 import type { ResolvedAsset } from '../../model/items.js';
 import { reportLostField } from '../fields.js';
 import { hookGroups } from '../hooks/native.js';
+import { CLAUDE_STYLE } from '../plugin-folder/format.js';
 import { type RuntimeStyle, type ServerStyle, serverEntries } from '../servers.js';
 import { ROOT_VARIABLE } from '../variables.js';
 import { withServerNames } from './documents.js';
+import { CLAUDE_STYLE_MANIFEST } from './manifest.js';
 
 /** For a host that fills in every one of Claude's variables. */
 export const CLAUDE_STYLE_RUNTIME: RuntimeStyle = {
@@ -43,3 +45,10 @@ export function strayMarkdown({ path }: ResolvedAsset): string | undefined {
   const [, folder] = /^(agent|command)s\/.*\.md$/i.exec(path) ?? [];
   return folder && `it would be loaded as one of the ${folder}s`;
 }
+
+/** For readers: the layout, and the files in it that other hosts have no use for. */
+export const CLAUDE_STYLE_PLUGIN = {
+  ...CLAUDE_STYLE,
+  manifests: [CLAUDE_STYLE_MANIFEST],
+  hostOnly: /^(\.[\w-]+-plugin\/|output-styles\/|themes\/|monitors\/|workflows\/|settings\.json$|CLAUDE\.md$)/,
+};

@@ -1,0 +1,60 @@
+import {
+  bridgedHooks,
+  claudeToolNames,
+  compact,
+  type Fields,
+  type HookProtocol,
+  type Item,
+  type Output,
+  plainNames,
+  withFinal,
+} from 'agloom/adapter';
+import { vocabulary } from './vocabulary.js';
+
+const EVENTS = `PreToolUse PostToolUse PermissionRequest UserPromptSubmit Stop SubagentStart SubagentStop Notification
+  SessionStart SessionEnd PreCompact Setup`.split(/\s+/);
+
+// It is Claude's protocol but for the names of the tools.
+const protocol: HookProtocol = {
+  tools: Object.fromEntries(
+    Object.values(vocabulary.tools).map((id) => [id, { names: claudeToolNames(id, vocabulary) }]),
+  ),
+  code: `
+  answer: ({ decision, reason, context, input, message }, event) => ({
+    ...(decision === 'deny' && { decision: 'block', reason }),
+    systemMessage: message,
+    hookSpecificOutput: {
+      hookEventName: event,
+      ...(/^(PreToolUse|PermissionRequest)$/.test(event) && decision && { permissionDecision: decision, permissionDecisionReason: reason }),
+      updatedInput: input,
+      additionalContext: context,
+    },
+  }),`,
+};
+
+function hostMatcher({ matcher }: Item<'hook'>): string | undefined {
+  const tools: Readonly<Record<string, string>> = vocabulary.tools;
+  return (
+    plainNames(matcher)
+      ?.map((name) => tools[name] ?? name)
+      .join('|') ?? matcher
+  );
+}
+
+export function hooks(file: string, root: string) {
+  const group = (event: string, matcher: string | undefined, handler: Fields): Output => ({
+    entries: [{ file, keys: ['hooks', event], value: compact({ matcher, hooks: [handler] }), role: 'element' }],
+  });
+  return bridgedHooks({
+    events: Object.fromEntries(EVENTS.map((event) => [event, event])),
+    cannotBlock: ['UserPromptSubmit', 'Stop', 'SubagentStop', 'PreCompact'],
+    protocol,
+    root,
+    entry: ({ event, command, tools, timeoutSeconds: timeout, final }) =>
+      group(event, tools?.join('|'), withFinal({ type: 'command', command, timeout }, final)),
+    direct: (hook) =>
+      hook.fields.type === 'prompt' && EVENTS.includes(hook.event)
+        ? group(hook.event, hostMatcher(hook), withFinal(hook.fields, hook.final))
+        : undefined,
+  });
+}

@@ -1,0 +1,48 @@
+import {
+  attempt,
+  CLAUDE_STYLE_MANIFEST,
+  checkClaudeStylePlugin,
+  error,
+  type FileTree,
+  parseFrontmatter,
+  type Report,
+  skillsIn,
+  startOf,
+  textOf,
+} from 'agloom/adapter';
+import { checkPlaceholders } from './connectors.js';
+
+const MOST_FILES = 5000;
+const MOST_MEGABYTES = 200;
+
+function checkDescriptions(tree: FileTree, report: Report): void {
+  for (const folder of skillsIn(tree, 'skills')) {
+    const file = tree.files.get(`${folder}/SKILL.md`);
+    const fields = file && attempt(report, () => parseFrontmatter(file.origin, textOf(file)).fields);
+    if (!/<[^\s<>][^<>]*>/.test(String(fields?.value.description))) continue;
+    const message = 'Cowork refuses a plugin with a <tag> in the description of a skill.';
+    report(error('description-invalid', message, 'Use other brackets.', fields?.at('description')));
+  }
+}
+
+/** What the upload refuses. It says no more than "Plugin validation failed". */
+export function check(tree: FileTree, report: Report): void {
+  const at = startOf(tree.origin);
+  const manifest = checkClaudeStylePlugin(tree, report);
+  if (!manifest)
+    report(error('manifest-invalid', `Cowork needs ${CLAUDE_STYLE_MANIFEST}.`, 'Add one with a name.', at));
+  else if (!/^(?=.{1,64}$)[a-z0-9]+(-[a-z0-9]+)*$/.test(String(manifest.value.name))) {
+    const hint = 'Use at most 64 lower-case letters, digits and single hyphens.';
+    report(error('manifest-invalid', `Cowork refuses the name "${manifest.value.name}".`, hint, manifest.at('name')));
+  }
+  if ([...tree.files.keys()].some((path) => path.startsWith('bin/'))) {
+    report(error('file-refused', 'Cowork refuses a plugin that has a bin/ folder.', 'Move it to scripts/.', at));
+  }
+  const megabytes = [...tree.files.values()].reduce((sum, { size }) => sum + size, 0) / 1e6;
+  if (tree.files.size > MOST_FILES || megabytes > MOST_MEGABYTES) {
+    const message = `The plugin has ${tree.files.size} files and ${Math.ceil(megabytes)} MB; Cowork takes ${MOST_FILES} and ${MOST_MEGABYTES}.`;
+    report(error('limit-exceeded', message, 'Leave files out with "exclude".', at));
+  }
+  checkDescriptions(tree, report);
+  checkPlaceholders(tree, report);
+}
