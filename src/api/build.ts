@@ -1,10 +1,15 @@
+import { dirname, sep } from 'node:path';
 import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
 import { selectTargets, type TargetOptions } from '../config/targets.js';
-import { type DependencyOptions, loadLayers } from '../dependencies/layers.js';
+import { type DependencyOptions, type Layers, openLayers } from '../dependencies/layers.js';
+import { fail } from '../diagnostics/diagnostic.js';
 import type { Log } from '../diagnostics/log.js';
-import { planWorkspace } from '../plan/workspace.js';
+import type { ItemOutcome } from '../emit/output.js';
+import type { Package } from '../model/package.js';
+import { planWorkspace, type WorkspacePlan } from '../plan/workspace.js';
 import { readProject } from '../read/project.js';
-import { writeWorkspace } from '../write/workspace.js';
+import type { WriteRequest } from '../write/request.js';
+import { type Written, writeWorkspace } from '../write/workspace.js';
 import { type Findings, type Result, type RunOptions, runCommand } from './result.js';
 
 export interface BuildOptions extends ProjectOptions, TargetOptions, DependencyOptions, RunOptions {
@@ -14,29 +19,84 @@ export interface BuildOptions extends ProjectOptions, TargetOptions, DependencyO
   readonly dryRun?: boolean;
   /** Replace files that are not ours, keeping a backup. */
   readonly force?: boolean;
+  /** Write every file anew, as after `clean`. */
+  readonly clean?: boolean;
+  /** Write to each host's user-level folders, and not to the project. */
+  readonly global?: boolean;
 }
 
-export async function buildProject(project: Project, options: BuildOptions, log: Log): Promise<Findings> {
+export type BuildExtras = Omit<Written, 'files'>;
+export type BuildResult = Result & BuildExtras;
+
+/** A build up to the moment before it writes. */
+export interface PlannedBuild {
+  readonly layers: Layers;
+  readonly plan: WorkspacePlan;
+  readonly items: readonly ItemOutcome[];
+  readonly request: WriteRequest;
+}
+
+const SECRET_NAME = /token|secret|password|credential|key/i;
+const SHORTEST_SECRET = 8;
+
+export async function destinationOf(
+  { projectDir, stateDir, config }: Project,
+  isGlobal?: boolean,
+): Promise<Pick<WriteRequest, 'root' | 'stateDir' | 'lockDir' | 'gitignore'>> {
+  if (!isGlobal) return { root: projectDir, stateDir, gitignore: config.gitignore };
+  const destination = (await import('../global/plan.js')).globalDestination(projectDir);
+  return { ...destination, lockDir: dirname(destination.stateDir) };
+}
+
+/** A source that is the project itself holds the outputs too, so there only its items' files count. */
+function sourcesOf(project: Project, own: Package, root: string): string[] {
+  const holdsRoot = (root + sep).startsWith(project.sourceDir + sep);
+  const items = own.items.filter(({ kind }) => holdsRoot || kind === 'instructions');
+  return [...(holdsRoot ? [] : [project.sourceDir]), ...items.map(({ at }) => at.file), ...project.configInputs];
+}
+
+export async function planBuild(project: Project, options: BuildOptions, log: Log): Promise<PlannedBuild> {
   const { planned, chosen } = await selectTargets(project, options, 'workspace', log.report);
-  const layers = await loadLayers(project, readProject(project, 'workspace', log.report), options, log.report);
-  const plan = planWorkspace(layers, planned, project, log.report);
+  const own = readProject(project, 'workspace', log.report);
+  const layers = await openLayers(project, own, options, log.report);
+  const planner = options.global ? (await import('../global/plan.js')).planGlobal : planWorkspace;
+  const plan = planner(layers.packages, planned, project, log.report);
   const ids = chosen.map(({ adapter }) => adapter.id);
   const items = plan.emissions.flatMap(({ outcomes }) => outcomes).filter(({ target }) => ids.includes(target));
-  if (log.failed) return { items };
+  const destination = await destinationOf(project, options.global);
   const request = {
-    root: project.projectDir,
-    stateDir: project.stateDir,
+    ...destination,
     only: options.target?.length ? ids : undefined,
     mode: options.check ? 'check' : options.dryRun ? 'dry-run' : 'write',
     force: options.force,
-    sources: [project.sourceDir, ...project.configInputs],
+    rewrite: options.clean,
+    sources: [...sourcesOf(project, own, destination.root), ...layers.inputs],
     sections: project.config.sections,
-    gitignore: project.config.gitignore,
   } as const;
-  return { items, files: await writeWorkspace(plan, request, log.report) };
+  return { layers, plan, items, request };
+}
+
+/** A diff often lands in a CI log, and `${env:X}` can put a secret into an output. */
+function withoutSecrets(diffs: readonly string[], env: Project['env']): string[] {
+  const secrets = Object.entries(env).flatMap(([name, value = '']) =>
+    SECRET_NAME.test(name) && value.length >= SHORTEST_SECRET ? [value] : [],
+  );
+  return diffs.map((diff) => secrets.reduce((text, secret) => text.replaceAll(secret, '***'), diff));
+}
+
+export async function writeBuild(project: Project, planned: PlannedBuild, log: Log): Promise<Findings<BuildExtras>> {
+  const { layers, plan, items, request } = planned;
+  if (log.failed) return { items };
+  const { diffs, ...written } = await writeWorkspace(plan, request, log.report);
+  if (request.mode === 'write' && written.files) layers.lock?.save();
+  return { items, ...written, ...(diffs?.length && { diffs: withoutSecrets(diffs, project.env) }) };
 }
 
 /** Writes each target's workspace files. */
-export function build(options: BuildOptions = {}): Promise<Result> {
-  return runCommand(options, async (log) => buildProject(await loadProject(options, log), options, log));
+export function build(options: BuildOptions = {}): Promise<BuildResult> {
+  return runCommand<BuildExtras>(options, async (log) => {
+    if (options.check && options.clean) fail('usage', '--check and --clean cannot be used together.', 'Choose one.');
+    const project = await loadProject(options, log);
+    return writeBuild(project, await planBuild(project, options, log), log);
+  });
 }

@@ -3,6 +3,9 @@ import { join } from 'node:path';
 import { fail } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
 
+/** The folder in `.local` for what only saves time, and may be deleted at any moment. */
+export const CACHE = 'cache';
+
 /** Where this checkout's own state lives: its record, lock, backups and caches. Nothing is created. */
 export function localDir(stateDir: string): string {
   return join(stateDir, '.local');

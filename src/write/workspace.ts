@@ -1,26 +1,13 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import type { Report } from '../diagnostics/diagnostic.js';
-import { bytesOf } from '../files/content.js';
-import { filesOf } from '../plan/flatten.js';
+import { join, relative, sep } from 'node:path';
+import { error, info, type Report, warning } from '../diagnostics/diagnostic.js';
+import { startOf } from '../diagnostics/place.js';
+import { checkPaths } from '../files/portable.js';
+import { plural } from '../formats/text.js';
 import type { Plan } from '../plan/plan.js';
-
-export interface WriteRequest {
-  /** The folder that the plan's paths start from. */
-  readonly root: string;
-  /** The folder that holds `generated.json`. */
-  readonly stateDir: string;
-  /** Only these targets' files and entries are written or removed. Default: all, also those no longer configured. */
-  readonly only?: readonly string[];
-  readonly mode: 'write' | 'dry-run' | 'check';
-  readonly force?: boolean;
-  /** Absolute files and folders that were read as source, and are never written. */
-  readonly sources: readonly string[];
-  /** Put our instructions in a marked section of a hand-written file. */
-  readonly sections?: boolean;
-  /** Keep a marked block in `.gitignore`. */
-  readonly gitignore?: boolean;
-}
+import { Comparison } from './compare.js';
+import { Ledger, RECORD_FILE, signatureOfRecords } from './ledger.js';
+import { isLocked, withLock } from './lock.js';
+import type { WriteRequest } from './request.js';
 
 /** Absolute paths. */
 export interface Changes {
@@ -29,13 +16,80 @@ export interface Changes {
   readonly unchanged: number;
 }
 
-export async function writeWorkspace(plan: Plan, request: WriteRequest, _report: Report): Promise<Changes> {
-  const written = filesOf(plan).map(({ path, content, executable }) => {
-    const file = join(request.root, path);
-    if (request.mode !== 'write') return file;
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, bytesOf(content), { mode: executable ? 0o755 : 0o644 });
-    return file;
-  });
-  return { written, removed: [], unchanged: 0 };
+export interface Written {
+  readonly files?: Changes;
+  /** The folder that holds what was replaced of the user's, from the working directory. */
+  readonly backup?: string;
+  /** Under `check`, a unified diff for each file that is out of date. */
+  readonly diffs?: readonly string[];
+}
+
+function changesOf({ changes, unchanged }: Comparison, { root }: WriteRequest): Changes {
+  const pathsOf = (isWritten: boolean): string[] =>
+    changes.flatMap(({ spot, content }) => ((content !== undefined) === isWritten ? [spot.path] : [])).sort();
+  const prefix = join(root, '/');
+  const absolute = (path: string): string => prefix + path;
+  return { written: pathsOf(true).map(absolute), removed: pathsOf(false).map(absolute), unchanged };
+}
+
+function booksOf({ ledger, claims }: Comparison, { only, partial }: WriteRequest) {
+  return ledger.settle({ claims, only, partial });
+}
+
+async function check(comparison: Comparison, request: WriteRequest, report: Report): Promise<string[]> {
+  const { changes, site, ledger } = comparison;
+  if (changes.length > 0) {
+    const message = `${plural(changes.length, 'file')} ${changes.length === 1 ? 'is' : 'are'} out of date.`;
+    report(
+      error(
+        'output-outdated',
+        message,
+        'Run "agloom build".',
+        startOf(join(request.root, changes[0]?.spot.path ?? '')),
+      ),
+    );
+    const { diffOf } = await import('./diff.js');
+    return changes.map((change) => diffOf(change, site));
+  }
+  if (!ledger.isDamaged && ledger.isOutdated(booksOf(comparison, request))) {
+    const at = startOf(join(request.stateDir, RECORD_FILE));
+    report(warning('record-outdated', `${RECORD_FILE} is out of date.`, 'Run "agloom build", and commit it.', at));
+  }
+  return [];
+}
+
+/** Brings a folder into line with a plan, or says what that would change. On any error it changes nothing. */
+export async function writeWorkspace(plan: Plan, request: WriteRequest, report: Report): Promise<Written> {
+  const { stateDir, lockDir = stateDir, mode } = request;
+  const sharedPaths = [...plan.shared].map(([path, entries]) => ({ path, at: entries[0]?.at }));
+  if (!checkPaths([...plan.files.values(), ...sharedPaths], report)) return {};
+
+  // A build with nothing to do takes no lock. Any other looks again if another build was at work meanwhile.
+  const wasBusy = isLocked(lockDir);
+  const compare = (): Promise<Comparison> => new Comparison(plan, request, Ledger.open(stateDir)).run();
+  let comparison = await compare();
+  const isSound = (): boolean => !wasBusy && signatureOfRecords(stateDir) === comparison.ledger.signature;
+  const isIdle = (): boolean =>
+    comparison.changes.length === 0 && comparison.ledger.holds(booksOf(comparison, request));
+  let backup: string | undefined;
+  if (mode === 'write' && !((comparison.failed || isIdle()) && isSound())) {
+    const { commit } = await import('./commit.js');
+    await withLock(lockDir, async () => {
+      if (!isSound()) comparison = await compare();
+      if (comparison.failed) return;
+      ({ backup } = commit(comparison, stateDir));
+      comparison.ledger.save(booksOf(comparison, request));
+    });
+  }
+
+  for (const diagnostic of comparison.diagnostics) report(diagnostic);
+  if (comparison.ledger.isDamaged) {
+    const message = `${RECORD_FILE} is damaged or has a merge conflict, so it is not used.`;
+    const hint = 'A build writes it anew. Look for old outputs that it could not remove.';
+    report(warning('record-damaged', message, hint, startOf(join(stateDir, RECORD_FILE))));
+  }
+  if (backup) report(info('backup-kept', 'What was replaced is kept here.', 'Nothing to do.', startOf(backup)));
+  const files = changesOf(comparison, request);
+  if (mode === 'check') return { files, diffs: await check(comparison, request, report) };
+  return comparison.failed ? {} : { files, ...(backup && { backup: relative('.', backup).replaceAll(sep, '/') }) };
 }

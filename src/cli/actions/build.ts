@@ -1,12 +1,32 @@
-import { type BuildOptions, build } from '../../api/build.js';
+import { type BuildOptions, type BuildResult, build } from '../../api/build.js';
+import { plural } from '../../formats/text.js';
 import type { Action } from '../command.js';
 import { printChanges, printOutcomes } from '../summary.js';
+import type { Terminal } from '../terminal.js';
+import { printBackup } from './backup.js';
 
-export const action: Action<BuildOptions> = {
+const DIFFS_SHOWN = 10;
+const COLOURS: Readonly<Record<string, 'green' | 'red' | 'cyan'>> = { '+': 'green', '-': 'red', '@': 'cyan' };
+
+function printDiffs(diffs: readonly string[], { out, verbosity }: Terminal): void {
+  const shown = verbosity.verbose ? diffs : diffs.slice(0, DIFFS_SHOWN);
+  for (const line of shown.join('\n').split(/\r?\n/)) {
+    const colour = COLOURS[line.charAt(0)];
+    out.line(colour ? out.paint(colour, line) : line);
+  }
+  if (shown.length < diffs.length) out.line(`${plural(diffs.length - shown.length, 'more diff')} under --verbose.`);
+}
+
+export const action: Action<BuildOptions, BuildResult> = {
   run: ({ options }) => build(options),
   print(result, { options, terminal }) {
-    if (!result.ok) return;
-    printOutcomes(result, terminal);
-    printChanges(result, terminal, { planned: options.dryRun, listed: options.dryRun || terminal.verbosity.verbose });
+    if (result.diffs) {
+      printDiffs(result.diffs, terminal);
+      printChanges(result, terminal, { planned: true, listed: true });
+    } else if (result.ok) {
+      printOutcomes(result, terminal);
+      printChanges(result, terminal, { planned: options.dryRun, listed: options.dryRun || terminal.verbosity.verbose });
+    }
+    printBackup(result, terminal);
   },
 };

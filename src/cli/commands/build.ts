@@ -10,6 +10,8 @@ export const buildCommands: readonly Command[] = [
       check: { description: 'Write nothing; exit 1 if the files are out of date' },
       dryRun: { description: 'Write nothing; list what would change' },
       force: { description: 'Replace files that agloom did not write, keeping a backup' },
+      clean: { description: 'Write every file anew, as after clean' },
+      global: { description: "Write to each host's user-level folders" },
       frozen: { description: 'Fail on any difference from agloom.lock' },
       refresh: { description: 'Look up the branches of git dependencies again' },
       ...PROJECT_FLAGS,

@@ -1,3 +1,16 @@
-import type { Command } from '../command.js';
+import { type Command, PROJECT_FLAGS, TARGET_FLAGS } from '../command.js';
 
-export const upkeepCommands: readonly Command[] = [];
+export const upkeepCommands: readonly Command[] = [
+  {
+    usage: 'clean',
+    summary: 'Remove the files and entries that build wrote',
+    flags: {
+      ...TARGET_FLAGS,
+      dryRun: { description: 'Remove nothing; list what would go' },
+      global: { description: 'Remove what build --global wrote for this project' },
+      ...PROJECT_FLAGS,
+    },
+    examples: ['agloom clean', 'agloom clean --target cursor'],
+    load: () => import('../actions/clean.js'),
+  },
+];
