@@ -12,12 +12,13 @@ import {
   modelField,
   oneLine,
   type RuntimeStyle,
+  renameKeys,
   serverEntries,
   settingVariable,
   skillIdentity,
   translateTools,
 } from 'agloom/adapter';
-import { MANIFEST, PLUGIN_ROOT } from './vocabulary.js';
+import { MANIFEST, OAUTH_KEYS, PLUGIN_ROOT } from './vocabulary.js';
 
 const rules: FieldRules['rules'] = {
   tools: (value, item, context) => ({ tools: translateTools(value, item, context) }),
@@ -55,7 +56,11 @@ function servers(file: string, path: RuntimeStyle['path']): ItemEmitter<'mcp'> {
         ({ env: text, root: text, setting: `\${${settingVariable(name)}}`, project: '.', data: undefined })[kind],
     },
     refuse: (server) => (server.fields.type === 'ws' ? 'Cortex Code has no WebSocket transport' : lacksUrl(server)),
-    rules: { includeTools: 'widens', excludeTools: 'widens', oauth: 'behaviour' },
+    rules: {
+      includeTools: 'widens',
+      excludeTools: 'widens',
+      oauth: (oauth) => ({ oauth: renameKeys(oauth, OAUTH_KEYS) }),
+    },
   });
 }
 

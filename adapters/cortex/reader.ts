@@ -1,6 +1,7 @@
 import {
   CLAUDE_STYLE,
   claudeToolNames,
+  inverted,
   isMap,
   mapStrings,
   mapValues,
@@ -9,13 +10,14 @@ import {
   pluginReader,
   ROOT_VARIABLE,
   readHooks,
+  renameKeys,
   type SourceItem,
   startsBridge,
   takeBridgedHooks,
   toList,
   withValue,
 } from 'agloom/adapter';
-import { MANIFEST, PLUGIN_ROOT, vocabulary } from './vocabulary.js';
+import { MANIFEST, OAUTH_KEYS, PLUGIN_ROOT, vocabulary } from './vocabulary.js';
 
 const inClaudeWords = (tool: string): string => claudeToolNames(tool, vocabulary)[0] ?? tool;
 
@@ -28,6 +30,8 @@ function translate(item: SourceItem): SourceItem {
       matcher: plainNames(item.matcher)?.map(inClaudeWords).join('|') ?? item.matcher,
     } as SourceItem;
   }
+  if (fields.oauth)
+    return { ...item, fields: { ...fields, oauth: renameKeys(fields.oauth, inverted(OAUTH_KEYS)) } } as SourceItem;
   if (!('segments' in item) || fields.tools === undefined) return { ...item, fields } as SourceItem;
   const own = toList(fields.tools);
   const hasOwnTools = own.some((tool) => claudeToolNames(tool, vocabulary).length === 0);

@@ -3,6 +3,13 @@ import type { Vocabulary } from 'agloom/adapter';
 export const MANIFEST = '.cortex-plugin/plugin.json';
 export const PLUGIN_ROOT = '${CORTEX_PLUGIN_ROOT}';
 
+/** Claude's keys of a server's `oauth`, to this host's. */
+export const OAUTH_KEYS: Readonly<Record<string, string>> = {
+  clientId: 'client_id',
+  callbackPort: 'redirect_port',
+  scopes: 'scope',
+};
+
 export const vocabulary = {
   tools: {
     Read: 'read',

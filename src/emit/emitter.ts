@@ -1,5 +1,5 @@
 import type { Report } from '../diagnostics/diagnostic.js';
-import type { DocumentKind, Item, Kind, LayoutName } from '../model/items.js';
+import type { DocumentKind, Item, Kind, LayoutName, SourceItem } from '../model/items.js';
 import type { ResolvedPackage } from '../model/package.js';
 import type { Adapter } from './contract.js';
 import type { Options } from './options.js';
@@ -19,6 +19,8 @@ export interface EmitContext {
   readonly report: Report;
   /** Where the file or folder at this path of the source lands, if anywhere. Asking is what brings it into a workspace. */
   locate(path: string): string | undefined;
+  /** The servers or permission rules of every package in this build, as read; the project's come first. */
+  sourcesOf<K extends 'mcp' | 'permission'>(kind: K): readonly SourceItem<K>[];
   /** The same item as another target sees it; undefined if it is not for that target. */
   resolveFor<T extends Item>(item: T, target: string): T | undefined;
 }

@@ -3,7 +3,7 @@ import { attempt, info, type Report } from '../diagnostics/diagnostic.js';
 import { joinPath } from '../files/names.js';
 import type { OutputFile } from '../files/tree.js';
 import { lookUp } from '../formats/values.js';
-import { type Item, KINDS, type LayoutName, type ResolvedAsset, type SourceItem } from '../model/items.js';
+import { type Item, isFor, KINDS, type LayoutName, type ResolvedAsset, type SourceItem } from '../model/items.js';
 import type { Package, ResolvedPackage } from '../model/package.js';
 import { Resolver, type Surroundings } from '../resolve/resolve.js';
 import { withTheirNeeds } from './carry.js';
@@ -28,6 +28,8 @@ export interface EmitRequest {
   readonly target: Target;
   readonly layout: LayoutName;
   readonly surroundings: Surroundings;
+  /** The workspace's packages, lowest priority first. */
+  readonly layers?: readonly Package[];
   readonly neighbours?: readonly Adapter[];
 }
 
@@ -170,7 +172,7 @@ export class PackageEmitter {
 
   /** `used` gains the package files that are asked for. */
   private context(log: Report, used: Set<ResolvedAsset>): EmitContext {
-    const { target, layout, surroundings, neighbours = [] } = this.request;
+    const { source, target, layout, surroundings, layers = [source], neighbours = [] } = this.request;
     return {
       ...target,
       layout,
@@ -184,6 +186,12 @@ export class PackageEmitter {
         for (const file of location?.needs ?? []) used.add(file);
         return location?.path;
       },
+      sourcesOf: (kind) =>
+        layers
+          .toReversed()
+          .flatMap(({ items }) =>
+            items.filter((item) => item.kind === kind && isFor(item.audience, target.adapter.id)),
+          ) as never,
       resolveFor: (item, id) => this.resolverFor(id).item(item.source, log) as never,
     };
   }

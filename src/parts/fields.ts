@@ -1,6 +1,6 @@
 import { info, warning } from '../diagnostics/diagnostic.js';
 import type { EmitContext } from '../emit/emitter.js';
-import { type Fields, lookUp } from '../formats/values.js';
+import { type Fields, isMap, lookUp } from '../formats/values.js';
 import type { Item } from '../model/items.js';
 
 /** What losing a field means: nothing that matters, a change in behaviour, or an agent that may do more. */
@@ -45,7 +45,10 @@ export function reportLostField(
 ): void {
   const { id, title } = context.adapter;
   const message = `${title} has no equivalent of the ${item.kind} field "${field}"`;
-  const hint = `To accept that, set "override.${id}.${field}: null"; or leave ${id} out of its "targets".`;
+  const hint =
+    context.package.format === undefined
+      ? `To accept that, set "override.${id}.${field}: null"; or leave ${id} out of its "targets".`
+      : `To adjust the ${item.kind} for this host, bring the plugin in with "agloom import".`;
   const at = item.placeOf(field);
   if (loss === 'widens')
     context.report(warning('restriction-lost', `${message}, so that limit does not hold.`, hint, at));
@@ -83,4 +86,15 @@ export function translateFields(
 
 export function renameTo(key: string): FieldRule {
   return (value) => ({ [key]: value });
+}
+
+/** A map with each key that `names` has under its new name. Any other value stays as it is. */
+export function renameKeys(value: unknown, names: Readonly<Record<string, string>>): unknown {
+  if (!isMap(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [lookUp(names, key) ?? key, inner]));
+}
+
+/** A table of names, for the way back. */
+export function inverted(names: Readonly<Record<string, string>>): Record<string, string> {
+  return Object.fromEntries(Object.entries(names).map(([ours, theirs]) => [theirs, ours]));
 }

@@ -1,7 +1,7 @@
 import { info, warning } from '../diagnostics/diagnostic.js';
 import { placeOfText } from '../diagnostics/place.js';
 import type { EmitContext } from '../emit/emitter.js';
-import { isInCode, isWithin, outlineOf } from '../formats/markdown.js';
+import { isInCode, isInCodeBlock } from '../formats/markdown.js';
 import { isMap, lookUp, toList } from '../formats/values.js';
 import type { Document } from '../model/items.js';
 
@@ -44,14 +44,13 @@ export function rewriteArguments(text: string, item: Document, context: EmitCont
   const names = argumentsOf(item).map(({ name }) => name);
   // Elsewhere `$5` is a price, and in a code block `$1` is the script's own.
   const takesArguments = item.kind === 'command' || 'argument-hint' in item.fields || names.length > 0;
-  const countsFromOne =
-    context.package.format !== undefined && !/\$(0|ARGUMENTS\[)/.test(text) && /\$1(?!\w|[.,]\d)/.test(text);
+  const countsFromOne = !/\$(0|ARGUMENTS\[)/.test(text) && /\$1(?!\w|[.,]\d)/.test(text);
   const isPlaceholder = (digit: string, offset: number): boolean => {
     const follows =
       Number(digit) <= 1 ||
       Number(digit) < names.length ||
       new RegExp(`\\$${Number(digit) - 1}(?!\\w|[.,]\\d)`).test(text);
-    return takesArguments && follows && !isWithin(outlineOf(text).codeBlocks, offset);
+    return takesArguments && follows && !isInCodeBlock(text, offset);
   };
 
   return text.replace(ARGUMENT, (whole, escaped, _mention, indexed, all, digit, word, offset: number) => {

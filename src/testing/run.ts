@@ -36,7 +36,7 @@ export function treeOf(files, origin = '/demo') {
 
 /**
  * Compiles `{ path: content }`, the inside of a source folder (or a plugin, with `native`), in memory.
- * `files` is the workspace or the first part, as `{ path: text }`.
+ * A target is an id or an adapter. `files` is the workspace or the first part, as `{ path: text }`.
  */
 export function compile(source, targetIds, { layout = 'workspace', options = {}, native = false, env = {} } = {}) {
   const log = new Log();
@@ -46,7 +46,9 @@ export function compile(source, targetIds, { layout = 'workspace', options = {},
   const read = native
     ? readNative(treeOf(source), adapters, log.report)
     : readCanonical(treeOf(source), 'demo', reading);
-  const targets = [targetIds].flat().map((id) => ({ adapter: adapters.find((adapter) => adapter.id === id), options }));
+  const targets = [targetIds]
+    .flat()
+    .map((id) => ({ adapter: adapters.find((adapter) => adapter.id === id) ?? id, options }));
   const asTexts = (files) => Object.fromEntries(files.map(({ path, content }) => [path, textOf(content)]));
   const finish = (parts, emissions) => ({
     parts,

@@ -1,4 +1,4 @@
-import { attempt, fail, warning } from '../../diagnostics/diagnostic.js';
+import { fail, warning } from '../../diagnostics/diagnostic.js';
 import type { EmitContext, GroupEmitter } from '../../emit/emitter.js';
 import { dropped, type Emitted, type Output } from '../../emit/output.js';
 import { joinPath, relativePath } from '../../files/names.js';
@@ -101,13 +101,10 @@ export function bridgedHooks(style: BridgeStyle): GroupEmitter<'hook'> {
   return {
     adapted: 'through a generated bridge, which needs Node.js',
     together(items, context) {
-      const plans = items.map(
-        (item) =>
-          attempt(context.report, () => {
-            const direct = style.direct?.(item, context);
-            return direct ? { outcome: 'native' as const, ...direct } : bridge(item, style, context);
-          }) ?? dropped('it has an error'),
-      );
+      const plans = items.map((item) => {
+        const direct = style.direct?.(item, context);
+        return direct ? { outcome: 'native' as const, ...direct } : bridge(item, style, context);
+      });
       const bridged = plans.filter((plan) => 'hook' in plan);
       const first = plans.findIndex((plan) => 'hook' in plan || plan.outcome !== 'dropped');
       const table = Object.fromEntries(bridged.map(({ hook, row }) => [hook.name, row]));
