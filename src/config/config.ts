@@ -1,15 +1,36 @@
 import type { Adapter } from '../emit/contract.js';
 import type { Author, Metadata, Variable } from '../model/package.js';
 
-/** A dependency: a folder, a git URL, an archive or a registry's package. */
-export type PluginEntry =
-  | string
-  | {
-      readonly path?: string;
-      readonly git?: string;
-      readonly ref?: string;
-      readonly values?: Readonly<Record<string, string>>;
-    };
+export type PluginValue = string | number | boolean | readonly string[];
+
+/** A dependency in full. It has one of `path`, `git`, `url` and `registry`. */
+export interface PluginSpec {
+  /** A folder or an archive; beside `git`, the sub-folder. */
+  readonly path?: string;
+  /** The folder is under development, so the lock does not pin its content. */
+  readonly link?: boolean;
+  readonly git?: string;
+  /** A tag, a branch, a commit, or a version range over the tags. Default: `HEAD`. */
+  readonly ref?: string;
+  /** An archive to download. */
+  readonly url?: string;
+  /** The id of the target whose registry has the package `name`. */
+  readonly registry?: string;
+  readonly name?: string;
+  /** A version, a range or a tag. Default: the highest stable version. */
+  readonly version?: string;
+  /** Where that registry is. Default: its entry in `registries`. */
+  readonly address?: string;
+  /** The plugin to take, if the source is a marketplace. */
+  readonly plugin?: string;
+  /** For the package's variables and settings. */
+  readonly values?: Readonly<Record<string, PluginValue>>;
+  /** The environment variables that the package may read at build time. */
+  readonly env?: readonly string[];
+}
+
+/** A dependency: a source as `agloom add` takes it, or its parts. */
+export type PluginEntry = string | PluginSpec;
 
 export interface Config {
   readonly package?: Partial<Omit<Metadata, 'author'>> & { readonly author?: Author | string };

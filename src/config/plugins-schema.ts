@@ -1,10 +1,23 @@
 import * as v from 'valibot';
+import { scalarText } from '../read/servers.js';
+import { textList } from '../read/targeting.js';
 
-const text = v.optional(v.string());
+const filled = v.pipe(v.string(), v.nonEmpty('Give it a value, or remove it.'));
+const text = v.optional(filled);
 
-export const pluginsSchema = v.array(
-  v.union([
-    v.string(),
-    v.object({ path: text, git: text, ref: text, values: v.optional(v.record(v.string(), v.string())) }),
-  ]),
-);
+const entrySchema = v.object({
+  path: text,
+  link: v.optional(v.boolean()),
+  git: text,
+  ref: text,
+  url: text,
+  registry: text,
+  name: text,
+  version: v.optional(scalarText),
+  address: text,
+  plugin: text,
+  values: v.optional(v.record(v.string(), v.union([v.string(), v.number(), v.boolean(), v.array(v.string())]))),
+  env: v.optional(textList),
+});
+
+export const pluginsSchema = v.array(v.union([filled, entrySchema]));

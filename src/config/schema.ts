@@ -25,7 +25,7 @@ export const configSchema = v.object({
     v.object({ name: v.optional(nameSchema), owner: v.optional(authorSchema), description: text }),
   ),
   variables: v.optional(variablesSchema),
-  plugins: v.optional(pluginsSchema),
+  plugins: v.nullish(pluginsSchema),
   registries: v.optional(v.record(v.string(), v.string())),
   sections: flag,
   gitignore: flag,

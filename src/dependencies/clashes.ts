@@ -4,7 +4,8 @@ import type { ItemResult } from '../emit/output.js';
 import type { Emission } from '../emit/run.js';
 import { sameContent } from '../files/content.js';
 import type { OutputFile } from '../files/tree.js';
-import type { Kind } from '../model/items.js';
+import type { Kind, SourceItem } from '../model/items.js';
+import type { Package } from '../model/package.js';
 
 /** The layers' items of these kinds add up, whatever their names. */
 const COMBINING: readonly Kind[] = ['instructions', 'hook', 'permission'];
@@ -59,4 +60,29 @@ export function settleClashes(emissions: readonly Emission[], report: Report): r
     return { ...settled, files: kept };
   };
   return emissions.toReversed().map(settle).reverse();
+}
+
+/**
+ * Moves all permission rules to the last of `layers`, its own first: a host has one list, in which order decides.
+ * Of two rules for one pattern, the higher layer's stays.
+ */
+export function combinePermissions<T extends Package>(layers: readonly T[], report: Report): readonly T[] {
+  const isRule = (item: SourceItem): item is SourceItem<'permission'> => item.kind === 'permission';
+  if (!layers.slice(0, -1).some(({ items }) => items.some(isRule))) return layers;
+  const rules: SourceItem<'permission'>[] = [];
+  for (const { items, meta } of layers.toReversed()) {
+    const higher = new Map(rules.map(({ name, fields }) => [name, fields.action]));
+    for (const rule of items.filter(isRule)) {
+      const action = higher.get(rule.name);
+      if (!action) rules.push(rule);
+      else if (action !== rule.fields.action) {
+        const message = `The permission rule "${rule.name}" of "${meta.name}" is left out: a higher layer says "${action}".`;
+        report(warning('item-shadowed', message, HINT, rule.at));
+      }
+    }
+  }
+  return layers.map((layer, index) => ({
+    ...layer,
+    items: [...layer.items.filter((item) => !isRule(item)), ...(index === layers.length - 1 ? rules : [])],
+  }));
 }

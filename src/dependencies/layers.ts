@@ -1,7 +1,11 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Project } from '../config/project.js';
 import type { Report } from '../diagnostics/diagnostic.js';
 import type { Package } from '../model/package.js';
 import type { Layer } from '../resolve/variables.js';
+
+export const LOCK_FILE = 'agloom.lock';
 
 export interface DependencyOptions {
   /** Fail on any difference from `agloom.lock`. */
@@ -19,13 +23,16 @@ export interface Layers {
   readonly lock?: { readonly file: string; save(): void };
 }
 
+/** Fetches and reads the project's dependencies. A project with none loads none of the code for that. */
 export async function openLayers(
-  _project: Project,
+  project: Project,
   own: Package,
-  _options: DependencyOptions,
-  _report: Report,
+  options: DependencyOptions,
+  report: Report,
 ): Promise<Layers> {
-  return { packages: [own], inputs: [] };
+  const hasNone = !project.config.plugins?.length && !existsSync(join(project.projectDir, LOCK_FILE));
+  if (hasNone) return { packages: [own], inputs: [] };
+  return (await import('./install.js')).install(project, own, options, report);
 }
 
 /** The packages alone, for a command that writes no lock. */

@@ -1,0 +1,8 @@
+import { type RemoveOptions, remove } from '../../api/remove.js';
+import type { Action } from '../command.js';
+import { printChange } from './dependency-output.js';
+
+export const action: Action<RemoveOptions> = {
+  run: ({ args, options }) => remove({ ...options, names: args }),
+  print: (result, { terminal }) => printChange(result, terminal),
+};

@@ -1,0 +1,8 @@
+import { type UpdateOptions, update } from '../../api/update.js';
+import type { Action } from '../command.js';
+import { printChange, promptsOf } from './dependency-output.js';
+
+export const action: Action<UpdateOptions> = {
+  run: ({ args, options, terminal }) => update({ ...options, ...promptsOf(terminal, options.yes), names: args }),
+  print: (result, { terminal }) => printChange(result, terminal),
+};

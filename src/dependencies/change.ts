@@ -1,0 +1,51 @@
+import type { Project } from '../config/project.js';
+import { Failure, Halt } from '../diagnostics/diagnostic.js';
+import type { Log } from '../diagnostics/log.js';
+import { lookUp } from '../formats/values.js';
+import type { Changes } from '../write/workspace.js';
+import { type ConfigEdit, saveProject } from './edit/index.js';
+import type { Dependency, Graph } from './graph.js';
+import { lockOf } from './install.js';
+import { differences, type Lock } from './lock.js';
+import { type AcceptOptions, accept, type DependencySummary, examine, lockedSummary, summaryOf } from './review.js';
+
+export interface Proposal {
+  readonly before: Lock;
+  readonly graph: Graph;
+  /** The package that is being added. It is examined and must be accepted, changed or not. */
+  readonly added?: Dependency;
+  readonly edit?: ConfigEdit;
+}
+
+export function removalsOf(before: Lock, after: Lock): DependencySummary[] {
+  return Object.entries(before).flatMap(([name, locked]) =>
+    lookUp(after, name) ? [] : { ...lockedSummary(name, locked), change: 'removed' },
+  );
+}
+
+/** Examines what has changed, has it accepted, and only then writes the config and the lock. */
+export async function applyProposal(
+  { before, graph, added, edit }: Proposal,
+  project: Project,
+  options: AcceptOptions,
+  log: Log,
+): Promise<{ dependencies: DependencySummary[]; files?: Changes }> {
+  const after = lockOf(graph);
+  const names = differences(before, after);
+  const changed = [...graph.keys()].filter((dependency) => dependency === added || names.includes(dependency.name));
+  const summaries = changed.map((dependency) => summaryOf(dependency, graph, before));
+  const dependencies = [...summaries, ...removalsOf(before, after)];
+  const hasNewPowers = ({ name, locked }: Dependency) =>
+    locked.accepted && locked.accepted !== lookUp(before, name)?.accepted;
+  try {
+    await examine(changed, project, log);
+    if (log.failed) throw new Halt();
+    if (added || changed.some(hasNewPowers)) await accept(summaries, options, log);
+    return { dependencies, files: await saveProject(project, after, edit) };
+  } catch (cause) {
+    // The user must still see what was refused.
+    if (cause instanceof Failure) log.report(cause.diagnostic);
+    else if (!(cause instanceof Halt)) throw cause;
+    return { dependencies };
+  }
+}

@@ -1,0 +1,108 @@
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { DATA_CONFIGS, type Project } from '../config/project.js';
+import { fail, type Report } from '../diagnostics/diagnostic.js';
+import { startOf } from '../diagnostics/place.js';
+import { sha256 } from '../files/content.js';
+import { gitIgnoreOf } from '../files/git-ignore.js';
+import { kebabCase } from '../files/names.js';
+import { type FileTree, subtree } from '../files/tree.js';
+import { childOf, withValue } from '../formats/data.js';
+import { readData } from '../formats/structured.js';
+import { validate } from '../formats/validate.js';
+import type { Package } from '../model/package.js';
+import { readCanonical } from '../read/canonical.js';
+import { openArchive, openInput } from '../read/input.js';
+import { metadataSchema } from '../read/metadata.js';
+import { detectFormat, readNative } from '../read/native.js';
+import { posixRelative } from '../read/project.js';
+import { CONFIDENCE } from '../read/reader.js';
+import { archivePath } from './cache.js';
+import type { Fetched } from './fetch.js';
+import { LOCK_FILE } from './layers.js';
+import type { Row } from './marketplace.js';
+import type { Source } from './source.js';
+
+const SOURCE_FOLDER = '.agloom';
+const OUR_MANIFEST = /^plugin\.ya?ml$/;
+const OUR_CONTENT = /^(AGLOOM\.md$|(mcp|lsp|hooks|permissions)\.(ya?ml|json)$|(rules|overlays)\/)/;
+const COMMON_CONTENT = /^(skills|agents|commands|docs|schemas)\//;
+const STATE = /(^|\/)\.agloom\/(generated\.json|\.local|\.gitignore)$/;
+
+/** The files of what was fetched. Those of a local folder are the ones that git would keep. */
+export async function treeOf(fetched: Fetched, source: Source, projectDir: string, report: Report): Promise<FileTree> {
+  if ('bytes' in fetched)
+    return openArchive(fetched.bytes, source.kind === 'path' ? source.path : archivePath(fetched.pin.sha256 ?? ''));
+  const { folder } = fetched;
+  if (source.kind !== 'path') return openInput(folder, report);
+  const isIgnored = gitIgnoreOf(folder);
+  const project = posixRelative(folder, projectDir);
+  if (project === '') fail('source-invalid', 'A project cannot depend on itself.', "Name the package's own folder.");
+  const skip = (path: string, isFolder: boolean) =>
+    path === project || path === LOCK_FILE || STATE.test(path) || isIgnored(path, isFolder);
+  return openInput(folder, report, { skip });
+}
+
+/** The local paths that `source` is read from. A package may hold the project, as an example of its use. */
+export function inputsOf(source: Source, projectDir: string): string[] {
+  if (source.kind !== 'path') return [];
+  const [first = ''] = posixRelative(source.path, projectDir).split('/');
+  if (first === '..' || first.endsWith(':')) return [source.path];
+  return readdirSync(source.path).flatMap((name) => (name === first || name === '.git' ? [] : join(source.path, name)));
+}
+
+export function digestOf({ files }: FileTree): string {
+  return sha256([...files].map(([path, file]) => `${sha256(file)}  ${path}\n`).join(''));
+}
+
+/** What a package with no name of its own is called. */
+export function fallbackName(locator: string): string {
+  const last = basename(locator.replace(/\/\.agloom$|\?.*/, '').replace(/^.*:/, ''));
+  return kebabCase(last.replace(/\.(git|zip|plugin|ccpkg|aam|tgz|tar(\.gz)?)$/i, '')) || 'plugin';
+}
+
+/** Reads another project's source folder. Its metadata may stand in a data config; a script is never run. */
+function readOurs(tree: FileTree, name: string, { adapters }: Project, report: Report): Package {
+  const file = DATA_CONFIGS.map((path) => tree.files.get(path)).find(Boolean);
+  const files = new Map([...tree.files].filter(([path]) => !DATA_CONFIGS.includes(path) && path !== 'generated.json'));
+  const reading = { report, canonical: { knownTargets: adapters.map(({ id }) => id) } };
+  const source = readCanonical({ origin: tree.origin, files }, name, reading);
+  if (!file) return source;
+  const config = readData(file);
+  const parts = [childOf(config, 'package'), withValue(config, { variables: childOf(config, 'variables').value })];
+  const [meta, { variables } = {}] = parts.map((part) =>
+    part.value === undefined ? undefined : validate(metadataSchema, part, report, 'warning'),
+  );
+  return {
+    ...source,
+    meta: { ...source.meta, ...meta, variables: { ...source.meta.variables, ...meta?.variables, ...variables } },
+  };
+}
+
+export interface Contents {
+  readonly package: Package;
+  /** The files that it was read from. */
+  readonly tree: FileTree;
+}
+
+/** Reads a dependency in whichever format it is. `row` is its row in a marketplace. */
+export function readContents(tree: FileTree, name: string, project: Project, report: Report, row?: Row): Contents {
+  const paths = [...tree.files.keys()];
+  const has = (pattern: RegExp): boolean => paths.some((path) => pattern.test(path));
+  const ours = (part: FileTree): Contents => ({ tree: part, package: readOurs(part, name, project, report) });
+  if (has(OUR_MANIFEST) || basename(tree.origin) === SOURCE_FOLDER) return ours(tree);
+  const { adapter, confidence } = detectFormat(tree, project.adapters);
+  const inner = subtree(tree, SOURCE_FOLDER);
+  if (confidence <= CONFIDENCE.layout && !row) {
+    if (inner.files.size > 0) return ours(inner);
+    if (has(OUR_CONTENT) || (!adapter && has(COMMON_CONTENT))) return ours(tree);
+  }
+  // A reader names a package that has no manifest after its folder, which in the cache is a digest.
+  const named = { ...tree, origin: confidence <= CONFIDENCE.layout ? join(tree.origin, '..', name) : tree.origin };
+  if (!adapter && !row) {
+    const hint = 'Name a plugin, a marketplace, or a folder with plugin.yml or .agloom.';
+    fail('format-unknown', 'This dependency is in no format that agloom reads.', hint, startOf(tree.origin));
+  }
+  const from = confidence > CONFIDENCE.layout ? adapter : (row?.lister ?? adapter);
+  return { tree, package: readNative(named, project.adapters, report, { from, entry: row?.entry }) };
+}
