@@ -50,6 +50,8 @@ export interface WorkspaceLayout extends Layout {
 export interface Part {
   readonly name: string;
   readonly version: string;
+  /** What the platform knows the package by, if not its name. Two packages of a release must not share it. */
+  readonly id?: string;
   readonly files: readonly OutputFile[];
   /** Lines to print with the archive's path: an id to keep, how to install. */
   readonly notes?: readonly string[];

@@ -54,7 +54,9 @@ export function rulesFoldedInto(file: string): ItemEmitter<'rule'> {
       const globs = globsOf(item).map((glob) => `\`${glob}\``);
       const heading = globs.length > 0 ? `## When working on files that match ${globs.join(', ')}\n\n` : '';
       const text = heading + renderBody(item, file, context).replace(/^\n+/, '');
-      return { passages: [{ file, text, id: `${context.package.meta.name}:rule:${item.name}`, order: 1 }] };
+      // Scoped rules come last, so that no other falls under their headings.
+      const order = heading ? 2 : 1;
+      return { passages: [{ file, text, id: `${context.package.meta.name}:rule:${item.name}`, order }] };
     },
   };
 }
