@@ -1,0 +1,118 @@
+import {
+  distribute,
+  type EmitContext,
+  type Fields,
+  type ItemResult,
+  type Member,
+  mapStrings,
+  type OutputFile,
+  type Part,
+  packedSkills,
+  plural,
+  refuseEmpty,
+  reportUnusedFiles,
+  toJson,
+  warning,
+} from 'agloom/adapter';
+import { connectorsIn } from './connectors.js';
+import { iconsOf } from './icons.js';
+import { appVersion, partIds } from './identity.js';
+import { accentColorOf, manifestOf, titleOf } from './manifest.js';
+import { type EarlierPart, earlierParts, guideToParts, partName, type Share, zipPath } from './previous.js';
+import { MANIFEST, MOST } from './rules.js';
+
+const NOTES = {
+  signIn:
+    'Connectors sign in by dynamic registration. To switch: --reference-id <server>=<id>, or --default-auth-type None.',
+  update: 'To update an app that is uploaded already, keep its id: --previous <its zip>, or --app-id <its id>.',
+  upload:
+    'Upload: Cowork > Customize > Plugins > Upload plugin. For a tenant: admin center > Manage apps > Upload custom app.',
+};
+
+type Kind = keyof typeof MOST;
+
+function sharesOf(members: Readonly<Record<Kind, readonly Member[]>>, earlier: readonly EarlierPart[]): Share[] {
+  const [skills, connectors] = (['skills', 'connectors'] as const).map((kind) => {
+    const before = new Map(earlier.flatMap((part) => part[kind].map((name) => [name, part.number] as const)));
+    return distribute(members[kind], MOST[kind], before);
+  }) as [Map<string, number>, Map<string, number>];
+  const namesIn = (number: number, partOf: Map<string, number>) =>
+    [...partOf.keys()].filter((name) => partOf.get(name) === number).sort();
+  return [...new Set([...skills.values(), ...connectors.values()])]
+    .sort((left, right) => left - right)
+    .map((number) => ({ number, skills: namesIn(number, skills), connectors: namesIn(number, connectors) }));
+}
+
+function reportParts(
+  shares: readonly Share[],
+  earlier: readonly EarlierPart[],
+  { package: source, report }: EmitContext,
+): void {
+  if (shares.length > 1) {
+    const message = `An app holds ${MOST.skills} skills and ${MOST.connectors} connectors, so ${source.meta.name} is ${plural(shares.length, 'package')}.`;
+    const hint = 'Upload all of them. For an update, pass --previous, so that each skill stays in its part.';
+    report(warning('package-split', message, hint, source.placeOf('name')));
+  }
+  for (const { number, at } of earlier.filter((part) => !shares.some((share) => share.number === part.number))) {
+    const message = `Nothing is left for part ${number} of the previous release.`;
+    report(warning('package-split', message, 'Remove that app from the tenant.', at));
+  }
+}
+
+/** The package files that the manifest names, such as a connector's list of tools. */
+function namedFiles(manifest: Fields, context: EmitContext): OutputFile[] {
+  const texts = new Set<string>();
+  mapStrings(manifest, (text) => String(texts.add(zipPath(text))));
+  return context.package.files.filter(({ path }) => texts.has(path) && path.includes('.') && path !== MANIFEST);
+}
+
+/** One app package, or several where the skills or connectors do not fit into one. */
+export function split(whole: Part, results: readonly ItemResult[], context: EmitContext): Part[] {
+  const skills = packedSkills(whole, results);
+  const connectors = connectorsIn(results, context);
+  if (skills.length + connectors.length === 0) refuseEmpty(results, 'a skill or an https MCP server', context);
+
+  const earlier = earlierParts(context);
+  const members = {
+    skills: skills.map(({ name, linkedSkills }) => ({ name, linked: linkedSkills })),
+    connectors: connectors.map(({ id }) => ({ name: id })),
+  };
+  const shares = sharesOf(members, earlier);
+  reportParts(shares, earlier, context);
+  const idOf = partIds(earlier, context);
+  const version = appVersion(earlier, context);
+  const icons = iconsOf(titleOf(context), accentColorOf(context), context);
+  const used = [...icons.used];
+
+  const parts = shares.map((share) => {
+    const id = idOf(share.number);
+    const own = connectors.filter((connector) => share.connectors.includes(connector.id));
+    const among =
+      shares.length > 1 || share.number > 1 ? { number: share.number, guide: guideToParts(share, shares) } : undefined;
+    const manifest = manifestOf(
+      { id, version, among, skills: share.skills, connectors: own.map(({ row }) => row) },
+      context,
+    );
+    const named = namedFiles(manifest, context).filter(({ path }) => !icons.files.some((icon) => icon.path === path));
+    used.push(...named.map(({ path }) => path));
+    return {
+      name: partName(whole.name, share.number),
+      version: whole.version,
+      id: id.toLowerCase(),
+      files: [
+        { path: MANIFEST, content: toJson(manifest) },
+        ...icons.files,
+        ...named,
+        ...skills.filter(({ name }) => share.skills.includes(name)).flatMap(({ files }) => files),
+      ],
+      notes: [
+        `App id ${id}, version ${version}.`,
+        ...(own.some(({ registersItself }) => registersItself) ? [NOTES.signIn] : []),
+        NOTES.update,
+        NOTES.upload,
+      ],
+    };
+  });
+  reportUnusedFiles(results, context, used);
+  return parts;
+}
