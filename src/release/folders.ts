@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import picomatch from 'picomatch';
 import type { Project } from '../config/project.js';
 import { error, type Report } from '../diagnostics/diagnostic.js';
 import { compareText, joinPath } from '../files/names.js';
+import libraries from '../formats/libraries.js';
 
 const MANIFEST = /^(\.agloom|\.[\w-]*plugin|plugin\.(json|ya?ml)|gemini-extension\.json)$/;
 
@@ -13,6 +13,7 @@ export function isFolder(path: string): boolean {
 
 /** The folders that `glob` matches, from `root`. Under `**`, only one with a manifest counts. */
 function expand(root: string, glob: string, outDir: string): string[] {
+  const picomatch = libraries.picomatch();
   const { base, glob: rest, isGlob } = picomatch.scan(glob);
   if (!isGlob) return isFolder(resolve(root, glob)) ? [resolve(root, glob)] : [];
   const matches = picomatch(rest);

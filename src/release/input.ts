@@ -9,7 +9,7 @@ import { kebabCase } from '../files/names.js';
 import { type FileTree, subtree } from '../files/tree.js';
 import type { Package } from '../model/package.js';
 import { readCanonical } from '../read/canonical.js';
-import { openInput } from '../read/input.js';
+import { type Input, openInput } from '../read/input.js';
 import { detectFormat, readNative } from '../read/native.js';
 import { CONFIDENCE, type Listing } from '../read/reader.js';
 import { loadRelease, RECORD_FILE } from '../write/release-record.js';
@@ -25,6 +25,7 @@ const PROJECT_FILE = /^(agloom\.config\.\w+|agloom\.lock|\.agloom\/.*)$/;
 export interface ConvertInput {
   readonly candidates: readonly Candidate[];
   readonly listing?: Listing;
+  readonly tree: Input;
 }
 
 function without(tree: FileTree, unwanted: RegExp): FileTree {
@@ -32,7 +33,7 @@ function without(tree: FileTree, unwanted: RegExp): FileTree {
 }
 
 /** Opens the input without what git ignores and what an earlier run wrote into it. */
-function open(path: string, outDir: string, report: Report): Promise<FileTree> {
+function open(path: string, outDir: string, report: Report): Promise<Input> {
   const isIgnored = isFolder(path) ? gitIgnoreOf(path) : () => false;
   const skip = (inner: string, isInnerFolder: boolean): boolean => {
     if (isIgnored(inner, isInnerFolder)) return true;
@@ -56,8 +57,8 @@ function readOwn(whole: FileTree, adapters: readonly Adapter[], report: Report):
   const configs = ['ts', 'mts', 'js', 'mjs'].map((ending) => join(home, `agloom.config.${ending}`));
   const config = [...configs, join(tree.origin, 'config.yml')].find((file) => existsSync(file));
   if (config) {
-    const message = '"convert" does not read this config, so its metadata and options do not count.';
-    report(warning('config-ignored', message, 'Run "agloom pack --project-dir" on this project.', startOf(config)));
+    const message = 'The config of an input is never run, so its metadata and options do not count.';
+    report(warning('config-ignored', message, 'Run "agloom pack" in that project instead.', startOf(config)));
   }
   const name = kebabCase(basename(home).replace(/\.(zip|tgz|tar\.gz|tar)$/, '')) || 'plugin';
   const canonical = { knownTargets: adapters.map(({ id }) => id) };
@@ -122,7 +123,7 @@ export async function readInput(
   const hasLocalPlugins = found?.[0].plugins.some(({ folder }) => folder !== undefined);
   if (found && (hasLocalPlugins || detectFormat(tree, adapters).confidence === CONFIDENCE.none)) {
     const candidates = listed(tree, found, { adapters, from, faults }, report);
-    if (candidates.length > 0) return { candidates, listing: found[0] };
+    if (candidates.length > 0) return { candidates, listing: found[0], tree };
     fail('input-missing', 'This marketplace holds no plugin.', "Name a plugin's own folder.", startOf(tree.origin));
   }
   const read = (note: Report): Package => {
@@ -130,5 +131,5 @@ export async function readInput(
     if (format === OWN_FORMAT || (!from && isOwn(tree, adapters))) return readOwn(tree, adapters, note);
     return readNative(without(tree, PROJECT_FILE), adapters, note, { from });
   };
-  return { candidates: [{ name: basename(path), read }] };
+  return { candidates: [{ name: basename(path), read }], tree };
 }

@@ -1,7 +1,7 @@
-import picomatch from 'picomatch';
 import type { Project } from '../config/project.js';
 import { fail, type Report, warning } from '../diagnostics/diagnostic.js';
 import { folderOf, joinPath } from '../files/names.js';
+import libraries from '../formats/libraries.js';
 import { mapValues } from '../formats/values.js';
 import type { Package } from '../model/package.js';
 
@@ -27,7 +27,7 @@ export function stamped(source: Package, version: string | undefined): Package {
 /** A glob that names a folder takes all that is in it. */
 function matcher(globs: readonly string[]): (path: string) => boolean {
   const plain = globs.map((glob) => glob.replace(/^\.?\/|\/$/g, '')).filter(Boolean);
-  return picomatch(
+  return libraries.picomatch()(
     plain.flatMap((glob) => (glob.startsWith('!') ? [glob] : [glob, `${glob}/**`])),
     { dot: true },
   );
@@ -47,7 +47,9 @@ export function withChosenFiles(source: Package, { config, configData }: Project
   const isExcluded = matcher(exclude);
   return {
     ...source,
-    files: source.files.filter(({ path }) => isIncluded(path) && !isExcluded(path)),
+    files: source.files.map((file) =>
+      isIncluded(file.path) && !isExcluded(file.path) ? file : { ...file, excluded: true },
+    ),
     items: source.items.map((item) =>
       item.kind === 'skill'
         ? { ...item, files: item.files.filter(({ path }) => !isExcluded(joinPath(folderOf(item.path), path))) }
