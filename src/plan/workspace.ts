@@ -8,6 +8,7 @@ import type { Surroundings } from '../resolve/resolve.js';
 import { Collector } from './collect.js';
 import { filesOf } from './flatten.js';
 import type { Plan } from './plan.js';
+import { shareWorkspace, withSharedAudiences } from './sharing/index.js';
 
 export interface WorkspacePlan extends Plan {
   readonly emissions: readonly Emission[];
@@ -20,17 +21,19 @@ export function planWorkspace(
   surroundings: Surroundings,
   report: Report,
 ): WorkspacePlan {
-  const emissions = targets.flatMap((target) => {
+  const hosts = targets.map(({ adapter }) => adapter);
+  const sources = layers.map((layer) => withSharedAudiences(layer, hosts));
+  const alone = targets.flatMap((target) => {
     const neighbours = targets.filter((other) => other !== target).map(({ adapter }) => adapter);
-    const request = { target, layout: 'workspace', surroundings, neighbours } as const;
+    const request = { target, layout: 'workspace', surroundings, neighbours, layers: sources } as const;
     return settleClashes(
-      layers.map((source) => emitPackage({ ...request, source }, report)),
+      sources.map((source) => emitPackage({ ...request, source }, report)),
       report,
     );
   });
+  const emissions = shareWorkspace(alone, sources, hosts, report);
   const collector = new Collector(report);
   for (const emission of emissions) collector.addEmission(emission);
-  const hosts = targets.map(({ adapter }) => adapter);
   const plan = applyOverlays(collector.toPlan(), { layers, hosts, surroundings }, report);
   for (const { adapter } of targets) {
     const check = adapter.workspace?.check;

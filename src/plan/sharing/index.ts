@@ -1,0 +1,21 @@
+import type { Report } from '../../diagnostics/diagnostic.js';
+import type { Adapter } from '../../emit/contract.js';
+import type { Emission } from '../../emit/run.js';
+import type { Package } from '../../model/package.js';
+import { shareInstructions } from './instructions.js';
+import { reportLeaks } from './leaks.js';
+import { borrowRules, hideRules } from './rules.js';
+
+export { isSameForAll, withSharedAudiences } from './variants.js';
+
+/** Hosts read each other's files. This keeps each from loading a text twice, or one that is not for it, or warns. */
+export function shareWorkspace(
+  emissions: readonly Emission[],
+  layers: readonly Package[],
+  hosts: readonly Adapter[],
+  report: Report,
+): readonly Emission[] {
+  const shared = borrowRules(shareInstructions(hideRules(emissions, hosts), layers, hosts, report), hosts);
+  reportLeaks(shared, hosts, report);
+  return shared;
+}
