@@ -32,6 +32,7 @@ export * from './parts/limits/index.js';
 export * from './parts/links.js';
 export * from './parts/manifest.js';
 export * from './parts/models.js';
+export * from './parts/opencode-family/index.js';
 export * from './parts/package-paths.js';
 export * from './parts/permissions/index.js';
 export * from './parts/placeholders.js';

@@ -1,3 +1,45 @@
-import { defineAdapter } from 'agloom/adapter';
+import { defineAdapter, FAMILY_VOCABULARY, type FamilyHost, familyWorkspace } from 'agloom/adapter';
 
-export const kilocode = defineAdapter({ id: 'kilocode', title: 'kilocode' });
+const host: FamilyHost = {
+  id: 'kilocode',
+  folder: '.kilo',
+  config: 'kilo.jsonc',
+  schema: 'https://app.kilo.ai/config.json',
+  otherConfigs: ['kilo.json', '.kilo/kilo.json', '.kilo/kilo.jsonc'],
+  refusesVariables: true,
+  builtInAgents: [
+    'code',
+    'ask',
+    'debug',
+    'plan',
+    'orchestrator',
+    'general',
+    'explore',
+    'compaction',
+    'summary',
+    'title',
+  ],
+  rulesFolder: '.kilo/rules',
+  older: { rule: '.kilocode/rules', command: '.kilocode/workflows', skill: '.kilocode/skills' },
+};
+
+const SKILL_FOLDERS = ['.claude/skills', '.agents/skills'];
+
+export const kilocode = defineAdapter({
+  id: host.id,
+  title: 'Kilo Code',
+  checkedBy: { level: 'host', detail: 'Kilo CLI 7.7.9' },
+  vocabulary: FAMILY_VOCABULARY,
+  workspace: {
+    ...familyWorkspace(host),
+    alsoReads: { skill: SKILL_FOLDERS, mcp: ['opencode.json'], lsp: ['opencode.json'] },
+    yieldsTo: SKILL_FOLDERS,
+    user: {
+      '.kilo': '.config/kilo',
+      '.kilo/skills': '.kilo/skills',
+      '.kilo/rules': '.kilo/rules',
+      'kilo.jsonc': '.config/kilo/kilo.jsonc',
+      'AGENTS.md': '.config/kilo/AGENTS.md',
+    },
+  },
+});

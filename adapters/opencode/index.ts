@@ -1,3 +1,31 @@
-import { defineAdapter } from 'agloom/adapter';
+import { defineAdapter, FAMILY_VOCABULARY, type FamilyHost, familyWorkspace } from 'agloom/adapter';
 
-export const opencode = defineAdapter({ id: 'opencode', title: 'opencode' });
+const host: FamilyHost = {
+  id: 'opencode',
+  folder: '.opencode',
+  config: 'opencode.json',
+  schema: 'https://opencode.ai/config.json',
+  otherConfigs: ['opencode.jsonc', '.opencode/opencode.json', '.opencode/opencode.jsonc'],
+  privateConfig: '.opencode/opencode.json',
+  builtInAgents: ['build', 'plan', 'general', 'explore', 'compaction', 'summary', 'title'],
+};
+
+const SKILL_FOLDERS = ['.claude/skills', '.agents/skills'];
+
+export const opencode = defineAdapter({
+  id: host.id,
+  title: 'OpenCode',
+  checkedBy: { level: 'host', detail: 'OpenCode 1.19.5' },
+  vocabulary: FAMILY_VOCABULARY,
+  workspace: {
+    ...familyWorkspace(host),
+    alsoReads: { skill: SKILL_FOLDERS },
+    // It reads all skills at once, and of two with one name keeps whichever it reads last.
+    yieldsTo: SKILL_FOLDERS,
+    user: {
+      '.opencode': '.config/opencode',
+      'opencode.json': '.config/opencode/opencode.json',
+      'AGENTS.md': '.config/opencode/AGENTS.md',
+    },
+  },
+});

@@ -17,7 +17,7 @@ export interface PermissionStyle {
   /** The subjects on which the host asks the user when no rule matches. */
   readonly asksByDefault?: readonly PermissionRule['subject'][];
   /** Why the host has no form for this rule. */
-  refuse?(rule: PermissionRule, context: EmitContext): string | undefined;
+  refuse?(rule: SourcedRule, context: EmitContext): string | undefined;
   /** The rules that are left, in the order to write them. Not called when there is none. */
   write(rules: readonly SourcedRule[], context: EmitContext): Output;
 }
@@ -77,7 +77,7 @@ function reportTightened(rules: readonly SourcedRule[], { adapter, report }: Emi
 }
 
 /** The rules of these items that can ever match, first one first. */
-export function liveRules(items: readonly Item<'permission'>[]): PermissionRule[] {
+export function liveRules(items: readonly Pick<Item<'permission'>, 'fields'>[]): PermissionRule[] {
   const rules = items.flatMap(({ fields }) => rulesOf(fields));
   return rules.filter((rule, index) => !rules.slice(0, index).some((other) => covers(other, rule)));
 }

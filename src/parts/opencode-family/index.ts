@@ -1,0 +1,2 @@
+export { FAMILY_VOCABULARY, type FamilyHost } from './host.js';
+export { familyWorkspace } from './layout.js';
