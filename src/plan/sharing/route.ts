@@ -1,7 +1,7 @@
 import type { Adapter } from '../../emit/contract.js';
 import type { Entry, Passage } from '../../emit/output.js';
 import { joinPath, relativePath } from '../../files/names.js';
-import { type InstructionsFile, openOwnFile } from '../../parts/instructions/index.js';
+import { type InstructionsFile, type OwnFile, openOwnFile } from '../../parts/instructions/index.js';
 import { readsInstructions, styleOf } from './hosts.js';
 import { isBlank, isFolded, type Piece, shareOf, type Written, write } from './pieces.js';
 
@@ -84,9 +84,15 @@ export class Router {
     });
   }
 
+  /** The host's file beside its usual one. */
+  private ownFile(style: InstructionsFile | undefined): OwnFile | undefined {
+    const own = style?.ownFile?.(this.folder);
+    return own?.path === joinPath(this.folder, style?.name ?? '') ? undefined : own;
+  }
+
   private hasNoOtherFile({ host }: Delivery): boolean {
     const style = styleOf(host);
-    return !style?.overrideFile && !style?.ownFile?.(this.folder);
+    return !style?.overrideFile && !this.ownFile(style);
   }
 
   private page(path: string, pieces: readonly Piece[], writers: readonly Delivery[], style?: InstructionsFile): Page {
@@ -108,7 +114,7 @@ export class Router {
     if (page.passages.length === 0) return;
     this.hubs.push(page);
     for (const { pages } of readers) pages.push(page);
-    if (style.ownFile?.(this.folder)?.included && owners.some((owner) => !this.lacking(owner).every(isBlank)))
+    if (this.ownFile(style)?.included && owners.some((owner) => !this.lacking(owner).every(isBlank)))
       this.growing.add(page);
   }
 
@@ -125,7 +131,7 @@ export class Router {
 
     if (hub && copy && sameText(hub.passages, copy.passages)) {
       const dropsIt = ({ host, pages }: Delivery) => styleOf(host)?.dropsRepeats && pages.includes(hub);
-      const own = style.ownFile?.(this.folder);
+      const own = this.ownFile(style);
       const staysEqual = !this.growing.has(hub) && (rest.length === 0 || (own !== undefined && !own.included));
       if (this.folder === '' && staysEqual && (known ? readers : others).every(dropsIt)) {
         (known ? owner.copies : owner.pages).push(copy);
@@ -150,7 +156,7 @@ export class Router {
   /** What no common file could take goes to a file that this host alone reads. */
   private deliverRest(delivery: Delivery): void {
     const style = styleOf(delivery.host);
-    const own = style?.ownFile?.(this.folder);
+    const own = this.ownFile(style);
     const lacking = this.lacking(delivery);
     if (own && style && !lacking.every(isBlank)) {
       const { passages, entries } = openOwnFile(own);
