@@ -22,7 +22,7 @@ for (const layout of ['workspace', 'package']) {
   hosted(`${layout}: every kind loads, and the bundled server connects`, async () => {
     const { items, problems, missing, unchecked } = await verifyInHost('claude', { project, layout });
     assert.equal([problems, missing, unchecked], [[], [], []]);
-    assert.is(new Set(items.map(({ kind }) => kind)).size, layout === 'package' ? 8 : 9);
+    assert.is(new Set(items.map(({ kind }) => kind)).size, 9);
     assert.is(items.find(({ name }) => name === 'notes').detail, 'connected');
   });
 
@@ -55,22 +55,22 @@ for (const layout of ['workspace', 'package']) {
   });
 }
 
-hosted('a denied path stays unread', () =>
-  inHost('claude', { project }, async (visit) => {
-    const [secret, open] = ['secrets/key.txt', 'open.txt'].map((path) => join(visit.sandbox.workspace, path));
-    visit.sandbox.write(secret, 'the hidden word');
-    visit.sandbox.write(open, 'the open word');
-    const model = await session(
-      visit,
-      'hi',
-      [secret, open].map((file_path) => ['Read', { file_path }]),
-    );
-    assert.match(model.sent(), 'the open word');
-    assert.not.match(model.sent(), 'the hidden word');
-  }),
-);
-
 for (const layout of ['workspace', 'package']) {
+  hosted(`${layout}: a denied path stays unread`, () =>
+    inHost('claude', { project, layout }, async (visit) => {
+      const [secret, open] = ['secrets/key.txt', 'open.txt'].map((path) => join(visit.sandbox.workspace, path));
+      visit.sandbox.write(secret, 'the hidden word');
+      visit.sandbox.write(open, 'the open word');
+      const model = await session(
+        visit,
+        'hi',
+        [secret, open].map((file_path) => ['Read', { file_path }]),
+      );
+      assert.match(model.sent(), 'the open word');
+      assert.not.match(model.sent(), 'the hidden word');
+    }),
+  );
+
   needing(CORPUS, hosted)(`${layout}: every item of every corpus plugin loads`, async () => {
     const plugins = corpusPlugins().map((name) => join(CORPUS, name));
     const { problems, missing, unchecked, loaded } = await verifyInHost('claude', { plugins, layout, run: false });

@@ -1,5 +1,6 @@
 import {
   claudeStyleDocuments,
+  claudeStyleGuard,
   claudeStyleHooks,
   claudeStyleManifest,
   claudeStyleServers,
@@ -9,7 +10,6 @@ import {
   joinPath,
   markdownFiles,
   strayMarkdown,
-  unsupported,
 } from 'agloom/adapter';
 import { checkPlugin, checkServers } from './check.js';
 import { marketplace } from './marketplace.js';
@@ -52,7 +52,7 @@ export const claude = defineAdapter({
       hook: claudeStyleHooks('hooks/hooks.json'),
       mcp: claudeStyleServers(),
       lsp: packageLsp,
-      permission: unsupported('a Claude plugin cannot set permissions', 'Guard the tool with a hook instead.'),
+      permission: claudeStyleGuard('hooks/hooks.json'),
     },
     finish: (_results, context) => claudeStyleManifest(context),
     omit: strayMarkdown,

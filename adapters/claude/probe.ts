@@ -2,6 +2,7 @@ import {
   declaredName,
   type Expected,
   type Fields,
+  GUARD_FOLDER,
   isMap,
   jsonIn,
   jsonLinesIn,
@@ -124,6 +125,7 @@ export const probe: Probe = {
         return seen(index !== -1 && hooks.splice(index, 1).length > 0);
       }
       if (item.kind === 'permission') {
+        if (prefix) return seen(JSON.stringify(listings.hooks ?? []).includes(GUARD_FOLDER), 'as a guard hook');
         const written = rulesOf(item.fields).map((rule) => toClaudeRule(rule));
         return rules
           ? seen(written[expected.outcome === 'native' ? 'every' : 'some']((rule) => rules.includes(rule)))

@@ -6,6 +6,7 @@ import {
   type HookProtocol,
   type Item,
   type Output,
+  permissionGuard,
   plainNames,
   withFinal,
 } from 'agloom/adapter';
@@ -41,7 +42,7 @@ function hostMatcher({ matcher }: Item<'hook'>): string | undefined {
   );
 }
 
-export function hooks(file: string, root: string) {
+function hooks(file: string, root: string) {
   const group = (event: string, matcher: string | undefined, handler: Fields): Output => ({
     entries: [{ file, keys: ['hooks', event], value: compact({ matcher, hooks: [handler] }), role: 'element' }],
   });
@@ -57,4 +58,12 @@ export function hooks(file: string, root: string) {
         ? group(hook.event, hostMatcher(hook), withFinal(hook.fields, hook.final))
         : undefined,
   });
+}
+
+/** Only the user's own file can set permissions, so they ride on a hook. */
+export function hooksAndPermissions(file: string, root: string) {
+  const hook = hooks(file, root);
+  const refuse = ({ subject }: { subject: string }) =>
+    subject === 'web' ? 'Cortex Code runs no hook for the web' : undefined;
+  return { hook, permission: permissionGuard({ hooks: hook, verdicts: ['deny'], refuse }) };
 }

@@ -19,15 +19,11 @@ import {
   unsupported,
 } from 'agloom/adapter';
 import { agents, commands, packageServers, skillStyle, workspaceServers } from './components.js';
-import { hooks } from './hooks.js';
+import { hooksAndPermissions } from './hooks.js';
 import { reader } from './reader.js';
 import { MANIFEST, PLUGIN_ROOT, vocabulary } from './vocabulary.js';
 
 const lsp = unsupported<'lsp'>('Cortex Code has no language servers');
-const permission = unsupported<'permission'>(
-  'Cortex Code takes permissions only from the user',
-  'Guard the tool with a hook instead.',
-);
 
 function check(tree: FileTree, report: Report): void {
   const manifest = mapIn(tree, MANIFEST, report);
@@ -56,10 +52,9 @@ export const cortex = defineAdapter({
       skill: skillFolders<'skill'>('.cortex/skills', skillStyle),
       agent: agents('.cortex/agents'),
       command: commands,
-      hook: hooks('.cortex/settings.json', '${CORTEX_PROJECT_DIR}'),
+      ...hooksAndPermissions('.cortex/settings.json', '${CORTEX_PROJECT_DIR}'),
       mcp: workspaceServers,
       lsp,
-      permission,
     },
     alsoTakes: ['agentsmd'],
     alsoReads: { skill: ['.claude/skills'], agent: ['.claude/agents'], command: ['.claude/commands'] },
@@ -74,10 +69,9 @@ export const cortex = defineAdapter({
       // The desktop app has no commands.
       command: asSkills<'command'>('skills', skillStyle),
       // Inline is the one form that the desktop app and the CLI both take.
-      hook: hooks(MANIFEST, PLUGIN_ROOT),
+      ...hooksAndPermissions(MANIFEST, PLUGIN_ROOT),
       mcp: packageServers,
       lsp,
-      permission,
     },
     finish(_results, context) {
       reportLostMetadata(['displayName', 'homepage', 'repository', 'license', 'keywords', 'logo', 'settings'], context);

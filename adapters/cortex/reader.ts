@@ -14,6 +14,7 @@ import {
   type SourceItem,
   startsBridge,
   takeBridgedHooks,
+  takeGuardRules,
   toList,
   withValue,
 } from 'agloom/adapter';
@@ -51,7 +52,11 @@ const format: PluginFormat = {
       const typed = mapValues(isMap(events.value) ? events.value : {}, (groups) =>
         Array.isArray(groups) ? groups.filter((group) => !startsBridge(group)) : groups,
       );
-      return [...takeBridgedHooks(shelf, report), ...readHooks(withValue(events, typed), path, { report })];
+      return [
+        ...takeGuardRules(shelf, report),
+        ...takeBridgedHooks(shelf, report),
+        ...readHooks(withValue(events, typed), path, { report }),
+      ];
     },
   },
   hostOnly: /^activation\.md$/,

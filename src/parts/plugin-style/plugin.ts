@@ -1,7 +1,9 @@
 import { joinPath } from '../../files/names.js';
-import type { ResolvedAsset } from '../../model/items.js';
+import type { ResolvedAsset, SourceItem } from '../../model/items.js';
 import { reportLostField } from '../fields.js';
 import { hookGroups } from '../hooks/native.js';
+import { GUARD_FOLDER, permissionGuard, takeGuardRules } from '../permissions/guard.js';
+import type { PluginFolder } from '../plugin-folder/components.js';
 import { CLAUDE_STYLE } from '../plugin-folder/format.js';
 import { type RuntimeStyle, type ServerStyle, serverEntries } from '../servers.js';
 import { ROOT_VARIABLE } from '../variables.js';
@@ -40,6 +42,15 @@ export function claudeStyleHooks(file: string) {
   return hookGroups(file, ['hooks'], { matcher: (matcher, _hook, context) => withServerNames(matcher, context) });
 }
 
+/** A plugin can set no permissions, but a hook of its own can refuse a call or ask about it. */
+export function claudeStyleGuard(file: string) {
+  const { each } = claudeStyleHooks(file);
+  return permissionGuard({
+    hooks: { together: (hooks, context) => hooks.map((hook) => each(hook, context)) },
+    verdicts: ['deny', 'ask'],
+  });
+}
+
 /** For `omit`: every Markdown file in these folders would be loaded as an item. */
 export function strayMarkdown({ path }: ResolvedAsset): string | undefined {
   const [, folder] = /^(agent|command)s\/.*\.md$/i.exec(path) ?? [];
@@ -50,5 +61,9 @@ export function strayMarkdown({ path }: ResolvedAsset): string | undefined {
 export const CLAUDE_STYLE_PLUGIN = {
   ...CLAUDE_STYLE,
   manifests: [CLAUDE_STYLE_MANIFEST],
+  translate: (item: SourceItem, { shelf, report }: PluginFolder): SourceItem | SourceItem[] =>
+    item.kind === 'hook' && item.fields.args?.[0]?.endsWith(`/${GUARD_FOLDER}/guard.mjs`)
+      ? takeGuardRules(shelf, report)
+      : item,
   hostOnly: /^(\.[\w-]+-plugin\/|output-styles\/|themes\/|monitors\/|workflows\/|settings\.json$|CLAUDE\.md$)/,
 };
