@@ -1,0 +1,79 @@
+import { test } from 'uvu';
+import * as assert from 'uvu/assert';
+import { copyFixture, readTree, tempDir } from '../testing/files.js';
+import { cli } from '../testing/run.js';
+import { VERSION } from '../version.js';
+import { nameOf } from './arguments.js';
+import { COMMANDS } from './commands/index.js';
+
+const empty = tempDir();
+
+test('the help names every command, and each has examples of its own', () => {
+  const overview = cli(empty, ['--help']).stdout;
+  for (const command of COMMANDS) {
+    const name = nameOf(command);
+    assert.match(overview, `\n  ${name}`);
+    const { status, stdout } = cli(empty, [name, '--help']);
+    assert.is(status, 0);
+    assert.match(stdout, new RegExp(`Examples:\\n +agloom ${name}\\b`));
+  }
+  assert.is(cli(empty, ['--version']).stdout, `${VERSION}\n`);
+});
+
+test('an unknown command, flag or target is an error with a suggestion', () => {
+  const project = copyFixture('every-kind');
+  for (const [args, hint] of [
+    [['biuld'], 'Did you mean "build"?'],
+    [['biuld', '--help'], 'Did you mean "build"?'],
+    [['build', '--dryrun'], 'Did you mean --dry-run?'],
+    [['build', '--target', 'claud'], 'Did you mean "claude"?'],
+    [['build', '--target'], 'needs a value'],
+    [['build', '--dry-run', 'src'], 'Unexpected argument "src"'],
+    [['convert'], '<input> is missing'],
+  ]) {
+    const { status, stdout, stderr } = cli(project, args);
+    assert.equal([status, stdout], [1, ''], args.join(' '));
+    assert.match(stderr, hint);
+  }
+});
+
+test('--json prints one object and nothing else, on failure too', () => {
+  for (const args of [['build'], ['pack'], ['nonsense'], ['build', '--nonsense'], ['convert', 'absent', '--to', 'm365']]) {
+    const { status, stderr, json } = cli(empty, [...args, '--json']);
+    assert.equal([status, stderr, json.ok, json.diagnostics[0].severity], [1, '', false, 'error']);
+    assert.equal(Object.keys(json).slice(0, 5), ['ok', 'files', 'artifacts', 'items', 'diagnostics']);
+  }
+});
+
+test('one run shows every error, each with its place, its line and a fix, and writes nothing', () => {
+  const project = tempDir({
+    '.agloom/config.yml': 'targets: [claude]\n',
+    '.agloom/agents/open.md': 'Hello\n<!-- agent:claude -->\nNever closed\n',
+    '.agloom/agents/sound.md': 'Fine.\n',
+    '.agloom/commands/code.md': '---js\nrequire("fs").writeFileSync("ran", "")\n---\n',
+    '.agloom/mcp.yml': 'mcpServers:\n  db:\n    args: [x]\n',
+  });
+  const before = readTree(project);
+  const { status, stderr } = cli(project, ['build']);
+  assert.is(status, 1);
+  assert.match(stderr, 'at .agloom/agents/open.md:2:1\n  2 | <!-- agent:claude -->\n    | ^\n  Add <!-- /agent:claude -->');
+  assert.match(stderr, 'at .agloom/commands/code.md:1:1');
+  assert.match(stderr, 'at .agloom/mcp.yml:2:3');
+  assert.not.match(stderr, /\n\s+at .*\.c?js:/);
+  assert.equal(readTree(project, (path) => path.includes('.local')), before);
+});
+
+test('a warning fails only under --strict, unless the config silences it', () => {
+  const source = { '.agloom/agents/a.md': '---\ntools: Read\n---\nReads.\n' };
+  const statusOf = (config, ...flags) =>
+    cli(tempDir({ ...source, '.agloom/config.yml': `targets: [codex]\n${config}` }), ['build', ...flags]).status;
+  assert.equal([statusOf(''), statusOf('', '--strict'), statusOf('silence: [restriction-lost]', '--strict')], [0, 1, 0]);
+});
+
+test("a plugin's text cannot drive the terminal, and NO_COLOR wins", () => {
+  const project = tempDir({ '.agloom/config.yml': 'targets: ["\\e]0;title\\a"]\n' });
+  assert.not.match(cli(project, ['build'], { env: { FORCE_COLOR: '1' } }).stderr, '\u001b');
+  assert.match(cli(project, ['build'], { env: { FORCE_COLOR: '1', NO_COLOR: '' } }).stderr, '\u001b[31merror');
+});
+
+test.run();
