@@ -38,7 +38,13 @@ test('an unknown command, flag or target is an error with a suggestion', () => {
 });
 
 test('--json prints one object and nothing else, on failure too', () => {
-  for (const args of [['build'], ['pack'], ['nonsense'], ['build', '--nonsense'], ['convert', 'absent', '--to', 'm365']]) {
+  for (const args of [
+    ['build'],
+    ['pack'],
+    ['nonsense'],
+    ['build', '--nonsense'],
+    ['convert', 'absent', '--to', 'm365'],
+  ]) {
     const { status, stderr, json } = cli(empty, [...args, '--json']);
     assert.equal([status, stderr, json.ok, json.diagnostics[0].severity], [1, '', false, 'error']);
     assert.equal(Object.keys(json).slice(0, 5), ['ok', 'files', 'artifacts', 'items', 'diagnostics']);
@@ -56,18 +62,27 @@ test('one run shows every error, each with its place, its line and a fix, and wr
   const before = readTree(project);
   const { status, stderr } = cli(project, ['build']);
   assert.is(status, 1);
-  assert.match(stderr, 'at .agloom/agents/open.md:2:1\n  2 | <!-- agent:claude -->\n    | ^\n  Add <!-- /agent:claude -->');
+  assert.match(
+    stderr,
+    'at .agloom/agents/open.md:2:1\n  2 | <!-- agent:claude -->\n    | ^\n  Add <!-- /agent:claude -->',
+  );
   assert.match(stderr, 'at .agloom/commands/code.md:1:1');
   assert.match(stderr, 'at .agloom/mcp.yml:2:3');
   assert.not.match(stderr, /\n\s+at .*\.c?js:/);
-  assert.equal(readTree(project, (path) => path.includes('.local')), before);
+  assert.equal(
+    readTree(project, (path) => path.includes('.local')),
+    before,
+  );
 });
 
 test('a warning fails only under --strict, unless the config silences it', () => {
   const source = { '.agloom/agents/a.md': '---\ntools: Read\n---\nReads.\n' };
   const statusOf = (config, ...flags) =>
     cli(tempDir({ ...source, '.agloom/config.yml': `targets: [codex]\n${config}` }), ['build', ...flags]).status;
-  assert.equal([statusOf(''), statusOf('', '--strict'), statusOf('silence: [restriction-lost]', '--strict')], [0, 1, 0]);
+  assert.equal(
+    [statusOf(''), statusOf('', '--strict'), statusOf('silence: [restriction-lost]', '--strict')],
+    [0, 1, 0],
+  );
 });
 
 test("a plugin's text cannot drive the terminal, and NO_COLOR wins", () => {

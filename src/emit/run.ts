@@ -41,6 +41,7 @@ export interface Emission {
   /** The package files that go along. */
   readonly files: readonly OutputFile[];
   readonly outcomes: readonly ItemOutcome[];
+  readonly emitOne: PackageEmitter['emitOne'];
 }
 
 /** One package on its way to one target. Watch keeps it, to emit an edited item again. */
@@ -223,7 +224,8 @@ export class PackageEmitter {
       content: file.content,
       executable: file.executable,
     }));
-    return { context, results, finish, files, outcomes: results.map((result) => outcomeOf(result, context)) };
+    const outcomes = results.map((result) => outcomeOf(result, context));
+    return { context, results, finish, files, outcomes, emitOne: (source, log) => this.emitOne(source, log) };
   }
 }
 

@@ -9,13 +9,28 @@ const project = copyFixture('every-kind');
 test('a host that is not installed is skipped, never passed', () => {
   const { status, json } = cli(project, ['verify', '--json'], { env: { PATH: tempDir() } });
   assert.equal([status, [...new Set(json.hosts.map((host) => host.status))]], [0, ['skipped']]);
-  assert.equal(json.diagnostics.map(({ code }) => code), ['nothing-verified']);
+  assert.equal(
+    json.diagnostics.map(({ code }) => code),
+    ['nothing-verified'],
+  );
 });
 
 test('a host that does not start, or never ends, fails', () => {
-  for (const [script, code] of [['exit 3', 'host-failed'], ['while :; do /bin/sleep 1; done', 'host-timeout']]) {
+  for (const [script, code] of [
+    ['exit 3', 'host-failed'],
+    ['while :; do /bin/sleep 1; done', 'host-timeout'],
+  ]) {
     const PATH = join(tempDir({ 'bin/claude': `#!/bin/sh\n${script}\n` }), 'bin');
-    const args = ['verify', '--target', 'claude', '--layout', 'workspace', '--timeout', code === 'host-failed' ? '60' : '0.5', '--json'];
+    const args = [
+      'verify',
+      '--target',
+      'claude',
+      '--layout',
+      'workspace',
+      '--timeout',
+      code === 'host-failed' ? '60' : '0.5',
+      '--json',
+    ];
     const { status, json } = cli(project, args, { env: { PATH } });
     assert.equal([status, json.hosts[0].status, json.diagnostics[0].code], [1, 'failed', code]);
   }
