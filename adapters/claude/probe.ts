@@ -33,6 +33,7 @@ interface Listings {
 
 type Findings = { file?: string; errors?: { message: string }[] } | null;
 
+const DOCUMENT = /^(?:\.claude\/)?(skills|commands|agents)\/(.+?)(\/SKILL)?\.md$/;
 const STREAM = ['--output-format', 'stream-json', '--verbose'];
 const QUESTIONS = ['get_hooks_listing', 'list_permission_rules'];
 
@@ -82,15 +83,23 @@ async function converse(visit: Visit): Promise<{ sent: string; listings: Listing
 
 export const probe: Probe = {
   program: 'claude',
-  env: { CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1', DISABLE_AUTOUPDATER: '1', ENABLE_TOOL_SEARCH: 'false' },
+  env: {
+    CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC: '1',
+    DISABLE_AUTOUPDATER: '1',
+    ENABLE_TOOL_SEARCH: 'false',
+    MCP_CONNECTION_NONBLOCKING: '0',
+    MCP_CONNECT_TIMEOUT_MS: '30000',
+  },
 
-  prepare(visit) {
+  async prepare(visit) {
     const { sandbox, layout } = visit;
     sandbox.write(
       '.claude.json',
       JSON.stringify({ projects: { [sandbox.workspace]: { hasTrustDialogAccepted: true } } }),
     );
-    return layout === 'package' ? install(visit) : validate(visit, sandbox.workspace);
+    if (layout === 'package') return install(visit);
+    // The validator takes a workspace with none of these for a plugin that lacks its manifest.
+    return visit.expected.some(({ path }) => DOCUMENT.test(path)) ? validate(visit, sandbox.workspace) : [];
   },
 
   async inspect(visit) {
@@ -105,7 +114,7 @@ export const probe: Probe = {
     const find = (expected: Expected): Sighting => {
       const { item, path, entries = [] } = expected;
       const prefix = visit.layout === 'package' ? `${expected.package}:` : '';
-      const [, folder, name = ''] = /^(?:\.claude\/)?(skills|commands|agents)\/(.+?)(\/SKILL)?\.md$/.exec(path) ?? [];
+      const [, folder, name = ''] = DOCUMENT.exec(path) ?? [];
       const id = prefix + name.replaceAll('/', ':');
       if (item.kind === 'agent')
         return seen(init?.agents?.includes((prefix && id.replace(/[^:]*$/, '')) + declaredName(item)) ?? false);
