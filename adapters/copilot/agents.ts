@@ -60,7 +60,6 @@ export function agents(folder: string): ItemEmitter<'agent'> {
       skills: (names) => ({ skills: toList(names, ', ') }),
       'disable-model-invocation': 'keep',
       'user-invocable': 'keep',
-      metadata: 'keep',
     },
     // The CLI warns of each key that it does not know.
     others: 'drop',

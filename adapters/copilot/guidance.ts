@@ -1,21 +1,13 @@
-import {
-  expandBraces,
-  globsOf,
-  instructionsIn,
-  kebabCase,
-  markdownFiles,
-  type OwnFile,
-  toMarkdown,
-} from 'agloom/adapter';
+import { expandBraces, globsOf, instructionsIn, markdownFiles, type OwnFile, toMarkdown } from 'agloom/adapter';
 
 export const INSTRUCTIONS = '.github/copilot-instructions.md';
 export const RULES = '.github/instructions';
 export const RULE_ENDING = '.instructions.md';
 
-function ownFile(folder: string): OwnFile {
-  if (folder === '') return { path: INSTRUCTIONS };
+function ownFile(folder: string): OwnFile | undefined {
+  if (folder === '') return undefined;
   return {
-    path: `${RULES}/agloom/${kebabCase(folder) || 'folder'}${RULE_ENDING}`,
+    path: `${RULES}/${folder}.folder${RULE_ENDING}`,
     header: toMarkdown({ applyTo: `${folder}/**` }, ''),
   };
 }

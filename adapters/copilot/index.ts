@@ -1,11 +1,15 @@
-import { defineAdapter, unsupported } from 'agloom/adapter';
+import { defineAdapter } from 'agloom/adapter';
 import { agents } from './agents.js';
+import { checkPlugin, checkWorkspace } from './check.js';
 import { INSTRUCTIONS, instructions, RULES, rules } from './guidance.js';
+import { packageHooks, packagePermissions, workspaceHooks, workspacePermissions } from './hooks.js';
 import { manifest, marketplace, omit, reportSettings } from './manifest.js';
 import { OPTIONS } from './options.js';
-import { MCP, packageLsp, packageMcp, workspaceLsp, workspaceMcp } from './servers.js';
+import { reader } from './reader.js';
+import { MCP, packageLsp, packageMcp, WORKSPACE_LSP, workspaceLsp, workspaceMcp } from './servers.js';
 import { packageCommands, packageGuidance, skills, workspaceCommands } from './skills.js';
 import { vocabulary } from './vocabulary.js';
+import { workspaceReader } from './workspace-reader.js';
 
 export const copilot = defineAdapter({
   id: 'copilot',
@@ -21,14 +25,15 @@ export const copilot = defineAdapter({
       skill: skills('.github/skills'),
       agent: agents('.github/agents'),
       command: workspaceCommands,
-      hook: unsupported('hooks are not built yet'),
+      hook: workspaceHooks,
       mcp: workspaceMcp,
       lsp: workspaceLsp,
-      permission: unsupported('Copilot reads no permission file'),
+      permission: workspacePermissions,
     },
     finish: reportSettings,
+    check: checkWorkspace,
     alsoReads: {
-      instructions: ['AGENTS.md', 'CLAUDE.md', 'GEMINI.md'],
+      instructions: ['**/AGENTS.md', '**/CLAUDE.md', '**/GEMINI.md'],
       rule: ['.claude/rules'],
       skill: ['.agents/skills', '.claude/skills'],
       agent: ['.claude/agents'],
@@ -46,7 +51,7 @@ export const copilot = defineAdapter({
       '.github/agloom': '.copilot/agloom',
       '.github/docs': '.copilot/docs',
       '.github/schemas': '.copilot/schemas',
-      '.github/lsp.json': '.copilot/lsp-config.json',
+      [WORKSPACE_LSP]: '.copilot/lsp-config.json',
       [MCP]: '.copilot/mcp-config.json',
     },
   },
@@ -57,14 +62,18 @@ export const copilot = defineAdapter({
       skill: skills('skills'),
       agent: agents('agents'),
       command: packageCommands,
-      hook: unsupported('hooks are not built yet'),
+      hook: packageHooks,
       mcp: packageMcp,
       lsp: packageLsp,
-      permission: unsupported('Copilot reads no permission file'),
+      permission: packagePermissions,
     },
     finish: manifest,
     omit,
+    check: checkPlugin,
     archive: { format: 'zip' },
     marketplace,
   },
+  reader,
+  workspaceReader,
+  probe: async () => (await import('./probe.js')).probe,
 });

@@ -59,6 +59,7 @@ export function manifest(results: readonly ItemResult[], context: EmitContext): 
 }
 
 export function omit({ path }: ResolvedAsset): string | undefined {
+  if (/^(agents|commands)\/[^/]+\.md$/.test(path)) return 'Copilot would take it for an agent or a command';
   return path === '.plugin/plugin.json' ? 'Copilot would take it for the manifest' : undefined;
 }
 

@@ -22,6 +22,7 @@ import { OPTIONS } from './options.js';
 
 export const MCP = '.mcp.json';
 export const VSCODE_MCP = '.vscode/mcp.json';
+export const WORKSPACE_LSP = '.github/lsp.json';
 
 /** Copilot has no package settings, so an environment variable stands in for each. */
 function variableFor({ kind, name, text }: Reference, context: EmitContext): string | undefined {
@@ -109,7 +110,7 @@ const lspRules: FieldRules['rules'] = {
   diagnostics: 'cosmetic',
 };
 
-export const workspaceLsp = serverEntries<'lsp'>('.github/lsp.json', ['lspServers'], {
+export const workspaceLsp = serverEntries<'lsp'>(WORKSPACE_LSP, ['lspServers'], {
   runtime: inWorkspace,
   rules: lspRules,
 });

@@ -1,9 +1,13 @@
-import { defineAdapter, unsupported } from 'agloom/adapter';
+import { AGENTS_MD_ID, defineAdapter, unsupported } from 'agloom/adapter';
+import { checkPlugin, checkWorkspace } from './check.js';
 import { agents, packageCommands, skills, workspaceCommands } from './documents.js';
+import { packageHooks, workspaceHooks } from './hooks.js';
 import { manifest, marketplace } from './manifest.js';
-import { CLI_PERMISSIONS, workspacePermissions } from './permissions.js';
+import { CLI_PERMISSIONS, packagePermissions, workspacePermissions } from './permissions.js';
+import { reader } from './reader.js';
 import { packageInstructions, RULES, rules, workspaceInstructions } from './rules.js';
 import { packageMcp, workspaceMcp } from './servers.js';
+import { workspaceReader } from './workspace-reader.js';
 
 const lsp = unsupported<'lsp'>('Cursor takes its language servers from editor extensions');
 
@@ -21,11 +25,13 @@ export const cursor = defineAdapter({
       skill: skills('.cursor/skills'),
       agent: agents('.cursor/agents'),
       command: workspaceCommands,
-      hook: unsupported('hooks are not built yet'),
+      hook: workspaceHooks,
       mcp: workspaceMcp,
       lsp,
       permission: workspacePermissions,
     },
+    alsoTakes: [AGENTS_MD_ID],
+    check: checkWorkspace,
     alsoReads: {
       instructions: ['CLAUDE.md'],
       skill: ['.agents/skills', '.claude/skills', '.codex/skills'],
@@ -50,13 +56,16 @@ export const cursor = defineAdapter({
       skill: skills('skills'),
       agent: agents('agents'),
       command: packageCommands,
-      hook: unsupported('hooks are not built yet'),
+      hook: packageHooks,
       mcp: packageMcp,
       lsp,
-      permission: unsupported('a Cursor plugin cannot set permissions'),
+      permission: packagePermissions,
     },
     finish: manifest,
+    check: checkPlugin,
     archive: { format: 'zip' },
     marketplace,
   },
+  reader,
+  workspaceReader,
 });

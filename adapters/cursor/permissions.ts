@@ -1,4 +1,16 @@
-import { type Entry, isCatchAll, type PermissionRule, permissionRules } from 'agloom/adapter';
+import {
+  type Emitted,
+  type Entry,
+  type GroupEmitter,
+  type GuardStyle,
+  isCatchAll,
+  type PermissionRule,
+  permissionGuard,
+  permissionRules,
+  rulesOf,
+  warning,
+} from 'agloom/adapter';
+import { packageHooks, workspaceHooks } from './hooks.js';
 
 export const CLI_PERMISSIONS = '.cursor/cli.json';
 
@@ -18,7 +30,7 @@ function tokenOf(rule: PermissionRule): string | undefined {
   return verdict === 'allow' && !pattern.includes(' ') && !isCatchAll(rule) ? undefined : shellToken(pattern);
 }
 
-export const workspacePermissions = permissionRules({
+const forCli = permissionRules({
   precedence: 'strictest',
   asksByDefault: ['shell', 'mcp', 'web'],
   refuse(rule) {
@@ -34,3 +46,37 @@ export const workspacePermissions = permissionRules({
     }),
   }),
 });
+
+/** Why a hook cannot hold a call to this rule. */
+function unseen({ subject, pattern }: PermissionRule): string | undefined {
+  if (subject === 'mcp' && !pattern.startsWith('*:') && pattern.endsWith(':*'))
+    return "Cursor does not tell a hook which server's tool is called";
+  const isHooked = subject === 'tool' ? /^(Agent|Task|Write|Grep)\b/.test(pattern) : subject !== 'web';
+  return isHooked ? undefined : 'Cursor runs no hook for this tool';
+}
+
+const GUARD: Omit<GuardStyle, 'hooks'> = { verdicts: ['deny'], editingTools: ['Delete'], refuse: unseen };
+const forEditor = permissionGuard({ ...GUARD, hooks: workspaceHooks });
+
+export const packagePermissions = permissionGuard({ ...GUARD, hooks: packageHooks });
+
+/** Only Cursor's CLI reads `cli.json`, so a guard hook holds the editor to the denials too. */
+export const workspacePermissions: GroupEmitter<'permission'> = {
+  together(items, context) {
+    const guarded = forEditor.together(items, context);
+    return forCli.together(items, context).map((listed, index): Emitted => {
+      const [item, guard = {}] = [items[index], guarded[index]];
+      if (guard.outcome !== 'dropped') {
+        const entries = [...(listed.entries ?? []), ...(guard.entries ?? [])];
+        const outcome =
+          listed.outcome === 'dropped' ? ({ outcome: 'adapted', reason: forEditor.adapted } as const) : listed;
+        return { ...outcome, entries, files: guard.files };
+      }
+      if (item && listed.outcome !== 'dropped' && rulesOf(item.fields).some(({ verdict }) => verdict === 'deny')) {
+        const message = `This rule holds in Cursor's CLI, but not in its editor: ${guard.reason}.`;
+        context.report(warning('restriction-lost', message, "Set it in the editor's own settings.", item.at));
+      }
+      return listed;
+    });
+  },
+};

@@ -2,32 +2,18 @@ import {
   descriptionOf,
   type EmitContext,
   type Emitted,
-  expandBraces,
-  type Fields,
   globsOf,
   type Item,
   type ItemEmitter,
-  instructionsIn,
   kebabCase,
   type OwnFile,
-  oneLine,
   renderBody,
-  toList,
+  sharedInstructions,
   translateFields,
 } from 'agloom/adapter';
+import { mdcHeader } from './mdc.js';
 
 export const RULES = '.cursor/rules';
-
-/** Cursor takes the rest of each line as it stands, so this is no YAML: a quote would become part of a glob. */
-function mdcHeader({ description, globs, alwaysApply, ...others }: Fields): string {
-  const patterns = toList(globs).flatMap(expandBraces);
-  const fields = { description, globs: patterns.join(',') || undefined, alwaysApply, ...others };
-  const lines = Object.entries(fields)
-    .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => `${key}: ${oneLine(typeof value === 'object' ? JSON.stringify(value) : String(value))}\n`);
-  // Three hyphens, even inside a line, could be taken for the closing fence.
-  return `---\n${lines.join('').replace(/-{3,}/g, '—')}---\n`;
-}
 
 function emitRule(item: Item<'rule' | 'instructions'>, path: string, context: EmitContext, about?: string): Emitted {
   const globs = globsOf(item);
@@ -65,4 +51,4 @@ function ownFile(folder: string): OwnFile {
   };
 }
 
-export const workspaceInstructions = instructionsIn('AGENTS.md', { sharedAs: 'agentsmd', ownFile });
+export const workspaceInstructions = sharedInstructions({ ownFile });

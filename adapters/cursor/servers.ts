@@ -15,6 +15,7 @@ import {
 } from 'agloom/adapter';
 
 export const PLUGIN_ROOT = '${CURSOR_PLUGIN_ROOT}';
+export const WORKSPACE_MCP = '.cursor/mcp.json';
 
 function variableFor({ kind, name }: Reference, { layout }: EmitContext): string | undefined {
   if (kind === 'project') return '${workspaceFolder}';
@@ -56,5 +57,5 @@ function servers(file: string, path: RuntimeStyle['path']): ItemEmitter<'mcp'> {
   };
 }
 
-export const workspaceMcp = servers('.cursor/mcp.json', (path) => joinPath('${workspaceFolder}', path));
+export const workspaceMcp = servers(WORKSPACE_MCP, (path) => joinPath('${workspaceFolder}', path));
 export const packageMcp = servers('mcp.json', (path) => joinPath(PLUGIN_ROOT, path));

@@ -7,6 +7,7 @@ import { toJson } from '../../formats/json.js';
 import { isMap } from '../../formats/values.js';
 import type { Item, SourceItem } from '../../model/items.js';
 import type { Shelf } from '../../read/shelf.js';
+import { serverToken } from '../tools.js';
 import { ROOT_VARIABLE } from '../variables.js';
 import { GUARD_RUNTIME } from './guard-runtime.js';
 import { type FoundRule, readPermissionRules } from './read.js';
@@ -20,6 +21,12 @@ const TOOLS = {
   read: ['Read', 'Grep', 'Glob', 'Bash'],
   edit: ['Write', 'Edit', 'Bash'],
   web: ['WebFetch'],
+};
+
+/** A call is held back before it starts, and approved when the host would ask the user. */
+const MOMENTS: Readonly<Record<string, { event: string; verdicts: readonly Verdict[] }>> = {
+  guard: { event: 'PreToolUse', verdicts: ['deny', 'ask'] },
+  approve: { event: 'PermissionRequest', verdicts: ['allow'] },
 };
 
 export interface GuardStyle {
@@ -50,24 +57,25 @@ function matcherFor(rules: readonly PermissionRule[], { editingTools = [] }: Gua
 
 function emitGuard(rules: readonly PermissionRule[], from: Item, style: GuardStyle, context: EmitContext): Emitted {
   const root = joinPath(context.root, GUARD_FOLDER);
-  const given = rules.filter(({ verdict }) => style.verdicts.includes(verdict));
-  const hook = {
-    ...from,
-    kind: 'hook',
-    name: 'permissions',
-    event: 'PreToolUse',
-    matcher: matcherFor(given, style),
-    fields: { type: 'command', command: 'node', args: [`${ROOT_VARIABLE}/guard.mjs`], timeout: 60 },
-    final: {},
-  } as Item<'hook'>;
+  const hooks = Object.entries(MOMENTS).flatMap(([name, { event, verdicts }]) => {
+    const given = rules.filter(({ verdict }) => verdicts.includes(verdict) && style.verdicts.includes(verdict));
+    const fields = { type: 'command', command: 'node', args: [`${ROOT_VARIABLE}/guard.mjs`], timeout: 60 };
+    const hook = { ...from, kind: 'hook', name, event, matcher: matcherFor(given, style), fields, final: {} };
+    return given.length > 0 ? [hook as Item<'hook'>] : [];
+  });
   // Gaps are reported by rule, not as those of a hook that the user never wrote.
   const inner = { ...context, root, locate: (path: string) => joinPath(root, path), report() {} };
-  const [{ entries, files = [] } = {}] = style.hooks.together([hook], inner);
+  const emitted = style.hooks.together(hooks, inner);
+  // Claude Code puts this before the name of a plugin's own server.
+  const serverPrefix = `plugin_${serverToken(context.package.meta.name)}_`;
   const own = [
     { path: `${root}/guard.mjs`, content: GUARD_RUNTIME },
-    { path: `${root}/rules.json`, content: toJson({ verdicts: style.verdicts, rules }) },
+    { path: `${root}/rules.json`, content: toJson({ verdicts: style.verdicts, serverPrefix, rules }) },
   ];
-  return { entries, files: [...files, ...own] };
+  return {
+    entries: emitted.flatMap(({ entries = [] }) => entries),
+    files: [...emitted.flatMap(({ files = [] }) => files), ...own],
+  };
 }
 
 function reportSearches(item: Item, { adapter, report }: EmitContext): void {

@@ -35,12 +35,15 @@ export interface PluginFormat {
   readonly manifests: readonly string[];
   readonly marketplaces?: readonly string[];
   readonly rule?: DocumentComponent;
-  readonly skill?: Component;
+  /** `anyDepth`: the host also finds skills in folders of folders. */
+  readonly skill?: Component & { readonly anyDepth?: boolean };
   readonly agent?: DocumentComponent;
   readonly command?: DocumentComponent;
   readonly hook?: DataComponent;
   readonly mcp?: DataComponent;
   readonly lsp?: DataComponent;
+  /** Takes the files that we generated, such as the hook bridge, and gives the items that they stand for. */
+  generated?(plugin: PluginFolder): SourceItem[];
   /** The package files that only this host understands. */
   readonly hostOnly?: RegExp;
   /** The manifest, less its component keys, in our words. A key that is not ours is kept for this host. */

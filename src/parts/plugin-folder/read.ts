@@ -12,6 +12,7 @@ import { Shelf } from '../../read/shelf.js';
 import { PluginFolder } from './components.js';
 import type { Component, PluginFormat } from './format.js';
 import { readListing } from './listing.js';
+import { skillFoldersBelow } from './translate.js';
 
 const DOCUMENTS = ['rule', 'agent', 'command'] as const;
 const DATA = {
@@ -41,7 +42,7 @@ function readData(kind: keyof typeof DATA, format: PluginFormat, plugin: PluginF
       return component.read?.(map, path, plugin) ?? read(map, path, { report: plugin.report });
     });
   // Of two servers with one name, hosts take the later.
-  return kind === 'hook' ? renumberHooks(items) : [...new Map(items.map((item) => [item.name, item])).values()];
+  return kind === 'hook' ? items : [...new Map(items.map((item) => [item.name, item])).values()];
 }
 
 /** Names hooks by their event and count, which a reader of one file at a time cannot. */
@@ -73,7 +74,8 @@ function readSkills({ skill, marketplaces = [] }: PluginFormat, plugin: PluginFo
     plugin.skills(skill.defaults);
     return own;
   }
-  const found = plugin.skills([...defaultsOf(skill, plugin), ...(named ?? [])]);
+  const places = [...defaultsOf(skill, plugin), ...(named ?? [])];
+  const found = plugin.skills(skill.anyDepth ? places.flatMap((place) => skillFoldersBelow(shelf, place)) : places);
   return found.length === 0 && shelf.tree.files.has('SKILL.md') ? plugin.skills(['']) : found;
 }
 
@@ -100,11 +102,12 @@ export function readPluginFolder(format: PluginFormat, tree: FileTree, report: R
   const found = [
     ...DOCUMENTS.flatMap((kind) => readDocuments(kind, format, plugin)),
     ...DATA_KINDS.flatMap((kind) => readData(kind, format, plugin)),
+    ...(format.generated?.(plugin) ?? []),
   ];
   if (entry) for (const path of format.marketplaces ?? []) shelf.take(path);
   found.push(...readSkills(format, plugin));
   reportUnlisted(format, plugin);
-  const items = found.flatMap((item) => format.translate?.(item, plugin) ?? item);
+  const items = renumberHooks(found.flatMap((item) => format.translate?.(item, plugin) ?? item));
 
   const keys = (['skill', ...DOCUMENTS, ...DATA_KINDS] as const).map((kind) => format[kind]?.key);
   const rest = Object.fromEntries(Object.entries(plugin.manifest.value).filter(([key]) => !keys.includes(key)));

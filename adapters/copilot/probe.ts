@@ -1,0 +1,113 @@
+import {
+  type Expected,
+  jsonIn,
+  lastSegment,
+  lookUp,
+  type Probe,
+  type Sighting,
+  seen,
+  seenIn,
+  type Visit,
+} from 'agloom/adapter';
+import { pluginName } from './manifest.js';
+import { EVENTS } from './protocol.js';
+import { runSession, type Session, typePrompt } from './session.js';
+
+interface Server {
+  readonly name: string;
+  readonly status: string;
+}
+
+const TRUSTING = { env: { COPILOT_ALLOW_ALL: 'true' } };
+
+async function install({ sandbox, layout, marketplace, packages }: Visit): Promise<string[]> {
+  if (layout === 'workspace') return [];
+  const installs = packages.map(({ name }) => ['install', `${pluginName(name)}@${marketplace.name}`]);
+  const problems: string[] = [];
+  for (const args of [['marketplace', 'add', marketplace.dir], ...installs]) {
+    const { status, stdout, stderr } = await sandbox.run(['plugin', ...args]);
+    if (status !== 0) problems.push(stderr || stdout);
+  }
+  return problems;
+}
+
+function statusesOf(session: Session): Map<string, string> {
+  const listed = session.events<{ servers: Server[] }>('session.mcp_servers_loaded').flatMap(({ servers }) => servers);
+  const changes = session.events<Server & { serverName: string }>('session.mcp_server_status_changed');
+  const all = [...listed, ...changes.map(({ serverName, status }) => ({ name: serverName, status }))];
+  const settled = all.filter(({ status }) => status !== 'pending');
+  return new Map([...all, ...settled].map(({ name, status }) => [name, status]));
+}
+
+/** The host says only how many hooks each event has, and from which files or plugins. */
+function findHooks(listing: string, expected: Expected, { expected: all, layout }: Visit): Sighting {
+  const entriesOf = ({ entries = [] }: Expected) => entries.filter(({ keys }) => keys[0] === 'hooks');
+  // All permissions share the guard's entries.
+  const owners = all.filter(({ item, package: name }) => item.kind === 'permission' && name === expected.package);
+  const own = (expected.item.kind === 'permission' ? owners : [expected]).flatMap(entriesOf);
+  const lacking = own.find(({ file, keys: [, event = ''] }) => {
+    const name = lookUp<string>(EVENTS, event) ?? event;
+    const [, count, sources = ''] =
+      new RegExp(`^- ${name.replace(/\W/g, '')}: (\\d+) hooks?(.*)`, 'mi').exec(listing) ?? [];
+    const written = all.flatMap(entriesOf).filter(({ keys }) => keys[1] === event).length;
+    return !(
+      Number(count) >= written && sources.includes(layout === 'workspace' ? file : pluginName(expected.package))
+    );
+  });
+  return seen(lacking === undefined, lacking && `it lists too few ${lacking.keys[1]} hooks`);
+}
+
+async function inspect(visit: Visit) {
+  const { sandbox, layout, expected, packages } = visit;
+  const has = (...kinds: string[]): boolean => expected.some(({ item }) => kinds.includes(item.kind));
+  const list = (what: string) => sandbox.run([what, 'list', '--json'], TRUSTING);
+  const session = await runSession(sandbox);
+  const skills = await list('skill');
+  const languages = has('lsp') ? await list('lsp') : undefined;
+  const hooks = has('hook', 'permission') ? (await typePrompt(sandbox, '/env')).reply : '';
+
+  const skillPaths = jsonIn<{ path: string }[]>(skills.stdout)?.map(({ path }) => path.replaceAll('\\', '/')) ?? [];
+  const {
+    agents = [],
+    warnings = [],
+    errors = [],
+  } = session
+    .events<{ agents: { id: string }[]; warnings: string[]; errors: string[] }>('session.custom_agents_updated')
+    .at(-1) ?? {};
+  const statuses = statusesOf(session);
+  const sent = session.model.sent();
+
+  const find = (one: Expected): Sighting => {
+    const { item, path } = one;
+    if (item.kind === 'hook' || item.kind === 'permission') return findHooks(hooks, one, visit);
+    if (item.kind === 'lsp')
+      return seen(jsonIn<{ id: string }[]>(languages?.stdout ?? '')?.some(({ id }) => id === item.name) ?? false);
+    if (item.kind === 'mcp')
+      return { ...seen(statuses.has(item.name)), connected: statuses.get(item.name) === 'connected' };
+    if (item.kind === 'agent') {
+      const id =
+        (layout === 'package' ? `${pluginName(one.package)}:` : '') + lastSegment(path).replace(/(\.agent)?\.md$/, '');
+      return seen(agents.some((agent) => agent.id === id));
+    }
+    if (layout === 'workspace' && (item.kind === 'instructions' || item.kind === 'rule')) {
+      // Of text for some files only, the model is told the path.
+      return sent.includes(path) && path.includes('/') ? seen(true) : seenIn(sent, item);
+    }
+    const root = packages.find(({ name }) => name === one.package)?.dir ?? sandbox.workspace;
+    const file = `${root.replaceAll('\\', '/')}/${path}`;
+    return seen(skillPaths.some((known) => known === file || `${known}/SKILL.md` === file));
+  };
+
+  // Claude's agents hold keys that Copilot only notes; its own copies win.
+  const own = warnings.filter((text) => !text.includes('.claude/') && !/unknown fields? ignored/.test(text));
+  const failed = session.status === 0 ? '' : session.stderr || 'The session failed.';
+  const problems = [failed, skills.stderr, languages?.stderr ?? '', ...own, ...errors].filter((text) => text.trim());
+  return { problems, find };
+}
+
+export const probe: Probe = {
+  program: 'copilot',
+  env: { COPILOT_OFFLINE: 'true', COPILOT_AUTO_UPDATE: 'false' },
+  prepare: install,
+  inspect,
+};

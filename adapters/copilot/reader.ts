@@ -1,0 +1,97 @@
+import {
+  anchorPackagePaths,
+  CONFIDENCE,
+  type Data,
+  type FileTree,
+  mapServers,
+  mapStrings,
+  type PluginFolder,
+  type PluginFormat,
+  pluginReader,
+  type Reader,
+  readFlatHooks,
+  readLspServers,
+  readMcpServers,
+  readPluginFolder,
+  takeBridgedHooks,
+  takeGuardRules,
+  textOf,
+} from 'agloom/adapter';
+import { MANIFEST, MARKETPLACE } from './manifest.js';
+import { flatHooks } from './read-hooks.js';
+import { inOurWords, lspServer, mcpServer } from './read-items.js';
+
+const OWN_MANIFESTS = ['.plugin/plugin.json', MANIFEST, '.github/plugin/plugin.json'];
+export const MANIFESTS = [...OWN_MANIFESTS, '.claude-plugin/plugin.json'];
+const MARKETPLACES = ['marketplace.json', '.plugin/marketplace.json', MARKETPLACE, '.claude-plugin/marketplace.json'];
+export const OWN_FOLDER = 'com.github.copilot';
+
+/** A plugin's hooks and servers start in its folder. */
+const anchorIn =
+  ({ shelf }: PluginFolder) =>
+  (text: string) =>
+    anchorPackagePaths(text, shelf.tree.files);
+
+function anchored(map: Data, plugin: PluginFolder): Data {
+  const anchor = anchorIn(plugin);
+  return mapServers(map, (server) => (server.url === undefined ? mapStrings(server, anchor) : server));
+}
+
+/** `folder` holds all but skills and MCP servers. */
+function layout(folder: string, mcpFiles: readonly string[]): PluginFormat {
+  const below = (...paths: string[]): string[] => paths.map((path) => folder + path);
+  return {
+    id: 'copilot',
+    manifests: MANIFESTS,
+    marketplaces: MARKETPLACES,
+    skill: { key: 'skills', defaults: ['skills'], custom: 'replaces' },
+    rule: { key: 'rules', defaults: below('rules'), custom: 'replaces', ending: /(\.instructions)?\.md$/i },
+    agent: { key: 'agents', defaults: below('agents'), custom: 'replaces', ending: /(\.agent)?\.md$/i },
+    command: { key: 'commands', defaults: below('commands'), custom: 'replaces', ending: /(\.prompt)?\.md$/i },
+    hook: {
+      key: 'hooks',
+      defaults: below('hooks.json', 'hooks/hooks.json'),
+      custom: 'replaces',
+      firstOnly: true,
+      read: (events, path, plugin) => readFlatHooks(events, path, flatHooks(anchorIn(plugin)), plugin.report),
+    },
+    mcp: {
+      key: 'mcpServers',
+      defaults: mcpFiles,
+      firstOnly: true,
+      read: (map, path, plugin) => readMcpServers(mapServers(anchored(map, plugin), mcpServer), path, plugin),
+    },
+    lsp: {
+      key: 'lspServers',
+      defaults: below('lsp.json', '.lsp.json'),
+      firstOnly: true,
+      read: (map, path, plugin) => readLspServers(mapServers(anchored(map, plugin), lspServer), path, plugin),
+    },
+    generated: ({ shelf, report }) => [...takeBridgedHooks(shelf, report), ...takeGuardRules(shelf, report)],
+    hostOnly: /^(com\.github\.copilot|\.plugin|\.github\/plugin)\//,
+    // With this `$schema` a host would look for our output in the other layout.
+    metadata: ({ $schema: _schema, ...rest }) => rest,
+    translate: inOurWords,
+  };
+}
+
+export function isAgentPlugin({ files }: FileTree): boolean {
+  const manifest = files.get(MANIFEST);
+  return manifest !== undefined && /"\$schema"\s*:\s*"https:\/\/agent-plugins\.org\//.test(textOf(manifest));
+}
+
+export function formatOf(tree: FileTree): PluginFormat {
+  return isAgentPlugin(tree) ? layout(`${OWN_FOLDER}/`, ['mcp.json']) : layout('', ['.mcp.json', '.github/mcp.json']);
+}
+
+export const reader: Reader = {
+  looksFor: OWN_MANIFESTS.join(' or '),
+  detect({ files }) {
+    if (OWN_MANIFESTS.some((path) => files.has(path))) return CONFIDENCE.manifest;
+    return [...files.keys()].some((path) => /^agents\/.+\.agent\.md$/.test(path))
+      ? CONFIDENCE.sharedManifest
+      : CONFIDENCE.none;
+  },
+  read: (tree, report, entry) => readPluginFolder(formatOf(tree), tree, report, entry),
+  list: (tree, report) => pluginReader(formatOf(tree)).list?.(tree, report),
+};

@@ -1,0 +1,46 @@
+import { type Fields, jsonLinesIn, type MockModel, type ModelScript, type Sandbox } from 'agloom/adapter';
+
+export interface Session {
+  readonly model: MockModel;
+  readonly status: number | null;
+  readonly stderr: string;
+  /** The data of each event of this type. */
+  events<T = Fields>(type: string): T[];
+}
+
+function providerOf({ url }: MockModel, name = 'mock'): Record<string, string> {
+  return { COPILOT_MODEL: name, COPILOT_PROVIDER_BASE_URL: `${url}/v1` };
+}
+
+/** One turn with no terminal. `name` is the model's, which decides the tools on offer. */
+export async function runSession(
+  sandbox: Sandbox,
+  script: ModelScript = [],
+  args: readonly string[] = [],
+  name?: string,
+): Promise<Session> {
+  const model = await sandbox.model('chat', script);
+  const flags = ['--stream', 'off', '--output-format', 'json', '--trust-folder'];
+  const { status, stdout, stderr } = await sandbox.run(['-p', 'hi', ...flags, ...args], {
+    env: providerOf(model, name),
+  });
+  const lines = jsonLinesIn<{ type: string; data: never }>(stdout);
+  return { model, status, stderr, events: (type) => lines.flatMap((line) => (line.type === type ? [line.data] : [])) };
+}
+
+/** Types `text` as a user would. Only the editor protocol expands a slash command with no terminal. */
+export async function typePrompt(sandbox: Sandbox, text: string): Promise<{ model: MockModel; reply: string }> {
+  const model = await sandbox.model('chat');
+  const host = sandbox.converse(['--acp'], { env: { ...providerOf(model), COPILOT_ALLOW_ALL: 'true' } });
+  const ask = (id: number, method: string, params: Fields) =>
+    host.ask<{ result?: Fields }>({ jsonrpc: '2.0', id, method, params });
+  try {
+    await ask(1, 'initialize', { protocolVersion: 1, clientCapabilities: {} });
+    const { result } = await ask(2, 'session/new', { cwd: sandbox.workspace, mcpServers: [] });
+    await ask(3, 'session/prompt', { sessionId: result?.sessionId, prompt: [{ type: 'text', text }] });
+    const updates = host.messages as readonly { params?: { update?: { content?: { text?: string } } } }[];
+    return { model, reply: updates.map(({ params }) => params?.update?.content?.text ?? '').join('') };
+  } finally {
+    host.end();
+  }
+}

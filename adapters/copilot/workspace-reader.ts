@@ -1,0 +1,93 @@
+import {
+  childOf,
+  type Data,
+  type Fields,
+  mapServers,
+  mapStrings,
+  type Report,
+  readFlatHooks,
+  readInstructions,
+  readLspServers,
+  readMarkdownFiles,
+  readMcpServers,
+  readSkills,
+  renumberHooks,
+  Shelf,
+  type SourceItem,
+  unwrap,
+  type WorkspaceReader,
+  warning,
+} from 'agloom/adapter';
+import { INSTRUCTIONS, RULES } from './guidance.js';
+import { flatHooks } from './read-hooks.js';
+import { inOurWords, lspServer, mcpServer } from './read-items.js';
+import { MCP, VSCODE_MCP, WORKSPACE_LSP } from './servers.js';
+
+const HOOKS = '.github/hooks';
+const GITHUB_MCP = '.github/mcp.json';
+const FOLDERS = [RULES, HOOKS, ...['skills', 'agents', 'chatmodes', 'prompts'].map((name) => `.github/${name}`)];
+
+/** Only VS Code can ask for an `${input:id}`, so an environment variable takes its place. */
+function fromVsCode(server: Fields, data: Data, report: Report): Fields {
+  return mapStrings(server, (text) =>
+    text
+      .replace(/\$\{workspaceFolder\}/g, () => '${CLAUDE_PROJECT_DIR}')
+      .replace(/\$\{userHome\}/g, () => '${HOME}')
+      .replace(/\$\{env:(\w+)\}/g, '$${$1}')
+      .replace(/\$\{input:([^}]+)\}/g, (input, id: string) => {
+        const name = id
+          .replace(/([a-z])([A-Z])/g, '$1_$2')
+          .replace(/\W/g, '_')
+          .toUpperCase();
+        const message = `Only VS Code can ask for ${input}, so it is now the environment variable ${name}.`;
+        report(warning('variable-unsupported', message, `Set ${name} before you start a host.`, data.at('inputs')));
+        return `\${${name}}`;
+      }),
+  );
+}
+
+function serversOn(shelf: Shelf, report: Report): SourceItem[] {
+  const found = [MCP, GITHUB_MCP, VSCODE_MCP].flatMap((path) => {
+    const data = shelf.takeData(path, report);
+    if (!data) return [];
+    const map =
+      path === VSCODE_MCP
+        ? mapServers(childOf(data, 'servers'), (server) => fromVsCode(server, data, report))
+        : mapServers(unwrap(data, 'mcpServers'), mcpServer);
+    return readMcpServers(map, path, { report });
+  });
+  const lsp = shelf.takeData(WORKSPACE_LSP, report);
+  return [
+    ...found.filter((server) => found.find(({ name }) => name === server.name) === server),
+    ...(lsp ? readLspServers(mapServers(childOf(lsp, 'lspServers'), lspServer), WORKSPACE_LSP, { report }) : []),
+  ];
+}
+
+function hooksOn(shelf: Shelf, report: Report): SourceItem[] {
+  const paths = shelf.below(HOOKS).flatMap((name) => (/^[^/]+\.json$/.test(name) ? `${HOOKS}/${name}` : []));
+  return renumberHooks(
+    paths.flatMap((path) => {
+      const data = shelf.takeData(path, report);
+      return data ? readFlatHooks(childOf(data, 'hooks'), path, flatHooks(), report) : [];
+    }),
+  );
+}
+
+export const workspaceReader: WorkspaceReader = {
+  paths: [INSTRUCTIONS, ...FOLDERS, WORKSPACE_LSP, MCP, GITHUB_MCP, VSCODE_MCP],
+  read(tree, report) {
+    const shelf = new Shelf(tree);
+    const reading = { report };
+    const file = shelf.take(INSTRUCTIONS);
+    const documents = [
+      ...(file ? readInstructions({ path: INSTRUCTIONS, file, name: INSTRUCTIONS }, reading) : []),
+      ...readMarkdownFiles(shelf, 'rule', RULES, reading, /\.instructions\.md$/i),
+      ...readSkills(shelf, '.github/skills', reading),
+      ...readMarkdownFiles(shelf, 'agent', '.github/agents', reading, /(\.agent)?\.md$/i),
+      ...readMarkdownFiles(shelf, 'agent', '.github/chatmodes', reading, /\.chatmode\.md$/i),
+      ...readMarkdownFiles(shelf, 'command', '.github/prompts', reading, /\.prompt\.md$/i),
+    ];
+    // Hooks name their scripts by project paths, so those stay where they are.
+    return { items: [...documents.map(inOurWords), ...hooksOn(shelf, report), ...serversOn(shelf, report)], files: [] };
+  },
+};

@@ -1,0 +1,89 @@
+import {
+  childOf,
+  type Data,
+  type FoundRule,
+  folderOf,
+  mapServers,
+  type PermissionRule,
+  type Report,
+  readFlatHooks,
+  readInstructions,
+  readMarkdownFiles,
+  readMcpServers,
+  readPermissionRules,
+  readSkill,
+  renumberHooks,
+  Shelf,
+  type SourceItem,
+  skillFoldersBelow,
+  type Verdict,
+  type WorkspaceReader,
+  warning,
+} from 'agloom/adapter';
+import { WORKSPACE_HOOKS } from './hooks.js';
+import { CLI_PERMISSIONS } from './permissions.js';
+import { flatHooks, inOurWords, mcpServer, takeRules } from './read-items.js';
+import { RULES } from './rules.js';
+import { WORKSPACE_MCP } from './servers.js';
+
+const LEGACY_RULES = '.cursorrules';
+const SUBJECTS = { Shell: 'shell', Read: 'read', Write: 'edit', WebFetch: 'web', Mcp: 'mcp' } as const;
+
+function ruleOf(token: string, verdict: Verdict): PermissionRule | undefined {
+  const [, name, scope = ''] = /^(Shell|Read|Write|WebFetch|Mcp)\((.+)\)$/s.exec(token) ?? [];
+  if (name === undefined) return undefined;
+  const subject = SUBJECTS[name as keyof typeof SUBJECTS];
+  if (subject !== 'shell' || scope === '*') return { subject, pattern: scope.replace(/^\.\//, ''), verdict };
+  const [, program, rest] = /^([^\s:]+):(.*)$/s.exec(scope) ?? [];
+  return { subject, pattern: program ? `${program} ${rest}` : scope.replace(/(?<!\*)$/, ' *'), verdict };
+}
+
+function permissionsIn(data: Data, report: Report): SourceItem[] {
+  const found = (['deny', 'allow'] as const).flatMap((verdict) => {
+    const { value, at } = childOf(data, 'permissions', verdict);
+    return (Array.isArray(value) ? value : []).flatMap((token, index): FoundRule[] => {
+      const rule = ruleOf(String(token), verdict);
+      if (rule) return [{ ...rule, at: at(index) }];
+      const hint = 'Write it as Shell(…), Read(…), Write(…), WebFetch(…) or Mcp(…).';
+      report(warning('value-invalid', `"${token}" is no permission of Cursor's, so it is left out.`, hint, at(index)));
+      return [];
+    });
+  });
+  return readPermissionRules(found, 'strictest', CLI_PERMISSIONS);
+}
+
+function instructionsOn(shelf: Shelf, report: Report): SourceItem[] {
+  return [...shelf.tree.files]
+    .filter(([path]) => (path === LEGACY_RULES || /^(?!\.cursor\/)(.*\/)?AGENTS\.md$/.test(path)) && shelf.take(path))
+    .flatMap(([path, file]) => readInstructions({ path, file, name: path, folder: folderOf(path) }, { report }));
+}
+
+export const workspaceReader: WorkspaceReader = {
+  paths: [
+    '**/AGENTS.md',
+    LEGACY_RULES,
+    ...['rules', 'skills', 'agents', 'commands'].map((name) => `.cursor/${name}`),
+    WORKSPACE_HOOKS,
+    WORKSPACE_MCP,
+    CLI_PERMISSIONS,
+  ],
+  read(tree, report) {
+    const shelf = new Shelf(tree);
+    const reading = { report };
+    const [hooks, servers, permissions] = [WORKSPACE_HOOKS, WORKSPACE_MCP, CLI_PERMISSIONS].map((path) =>
+      shelf.takeData(path, report),
+    );
+    const items = [
+      ...instructionsOn(shelf, report),
+      ...takeRules(shelf, [RULES], /\.mdc$/i, report),
+      ...skillFoldersBelow(shelf, '.cursor/skills').flatMap((folder) => readSkill(shelf, folder, reading)),
+      ...readMarkdownFiles(shelf, 'agent', '.cursor/agents', reading).map(inOurWords),
+      ...readMarkdownFiles(shelf, 'command', '.cursor/commands', reading),
+      ...(hooks ? renumberHooks(readFlatHooks(childOf(hooks, 'hooks'), WORKSPACE_HOOKS, flatHooks(), report)) : []),
+      ...(servers ? readMcpServers(mapServers(childOf(servers, 'mcpServers'), mcpServer), WORKSPACE_MCP, reading) : []),
+      ...(permissions ? permissionsIn(permissions, report) : []),
+    ];
+    // Hooks name their scripts by project paths, so those stay where they are.
+    return { items, files: [] };
+  },
+};
