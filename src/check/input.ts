@@ -1,0 +1,62 @@
+import { join } from 'node:path';
+import { adapterById } from '../config/adapters.js';
+import { emptyProject } from '../config/project.js';
+import { selectTargets, type TargetOptions } from '../config/targets.js';
+import { attempt } from '../diagnostics/diagnostic.js';
+import type { Log } from '../diagnostics/log.js';
+import { startOf } from '../diagnostics/place.js';
+import type { ItemOutcome } from '../emit/output.js';
+import { checkPaths } from '../files/portable.js';
+import { subtree } from '../files/tree.js';
+import { planWorkspace } from '../plan/workspace.js';
+import { detectFormat } from '../read/native.js';
+import { readInput } from '../release/input.js';
+import { planRelease } from '../release/plan.js';
+import { auditTree } from './audit.js';
+import { type Checked, unlessKnown } from './findings.js';
+import { checkLinks, checkScripts, existsIn } from './links.js';
+
+/** Holds a package, or each of a marketplace's, to its own format's rules, and to those of any target named. */
+export async function checkInput(path: string, options: TargetOptions & { from?: string }, log: Log): Promise<Checked> {
+  const project = emptyProject();
+  const { adapters } = project;
+  const { report } = log;
+  const outDir = join(path, '..', 'dist');
+  const hasTargets = options.all || options.target?.length;
+  const { chosen = [] } = hasTargets ? await selectTargets(project, options, undefined, report) : {};
+  const { tree, candidates, listing } = await readInput(path, { adapters, from: options.from, outDir: '' }, report);
+  const rules = new Set<string>();
+  const items: ItemOutcome[] = [];
+
+  const packages = candidates.map(({ name, read }) => {
+    const source = attempt(report, () => read(report));
+    const folder = listing?.plugins.find((plugin) => plugin.name === name)?.folder;
+    const isOwn = source && !source.format;
+    const root = subtree(tree, folder ?? (isOwn && subtree(tree, '.agloom').files.size > 0 ? '.agloom' : ''));
+    // A package too broken to read still has a format, whose rules say best what is wrong.
+    const id = source?.format ?? options.from;
+    const format = isOwn ? undefined : id ? adapterById(id, adapters) : detectFormat(root, adapters).adapter;
+    if (format) rules.add(format.id);
+    attempt(report, () => format?.package?.check?.(root, (found) => report({ ...found, target: format.id })));
+    if (source) {
+      const targets = chosen.filter(({ adapter }) => adapter.package);
+      const request = { candidates: [{ name, read: () => source }], targets, surroundings: project, outDir };
+      items.push(...planRelease(request, log).items);
+      const hosts = chosen.filter(({ adapter }) => !adapter.package);
+      items.push(...planWorkspace([source], hosts, project, report).emissions.flatMap(({ outcomes }) => outcomes));
+    }
+    return { source, root, isKnown: Boolean(source ?? format) };
+  });
+
+  const fresh = unlessKnown(log);
+  let files = 0;
+  for (const { source, root } of packages.filter(({ isKnown }) => isKnown)) {
+    files += root.files.size;
+    checkPaths([...root.files].map(([inner, { origin }]) => ({ path: inner, at: startOf(origin) })), fresh);
+    auditTree(root, fresh);
+    checkLinks(root, existsIn(root), fresh);
+    if (source) checkScripts(source, root, fresh);
+  }
+  for (const { adapter } of chosen) rules.add(adapter.id);
+  return { items, checked: { files, rules: [...rules] } };
+}

@@ -1,0 +1,35 @@
+import { type CheckOptions, type CheckResult, check } from '../../api/check.js';
+import { toAnnotations, toSarif } from '../../check/reports.js';
+import { fail } from '../../diagnostics/diagnostic.js';
+import { suggest } from '../../diagnostics/suggest.js';
+import { plural } from '../../formats/text.js';
+import type { Action } from '../command.js';
+import { printOutcomes } from '../summary.js';
+
+const FORMATS = ['text', 'github', 'sarif'];
+
+export const action: Action<CheckOptions & { format?: string }, CheckResult> = {
+  async run({ args: [input], options: { format = 'text', ...options }, terminal: { verbosity } }) {
+    if (!FORMATS.includes(format)) {
+      fail('usage', `No format is called "${format}".`, format === 'json' ? 'Use --json.' : suggest(format, FORMATS));
+    }
+    if (format !== 'text' && verbosity.json) fail('usage', '--format and --json cannot be used together.', 'Choose one.');
+    const result = await check({ ...options, input });
+    const shown = result.diagnostics.filter(({ severity }) => severity !== 'info' || verbosity.verbose);
+    if (format === 'github') process.stdout.write(toAnnotations(shown));
+    if (format === 'sarif') process.stdout.write(toSarif(shown, input ?? '.agloom'));
+    return result;
+  },
+  print(result, { options: { format = 'text' }, terminal }) {
+    const { checked, diagnostics } = result;
+    if (format !== 'text' || !checked?.files) return;
+    printOutcomes(result, terminal);
+    const counts = (['error', 'warning'] as const).flatMap((wanted) => {
+      const found = diagnostics.filter(({ severity }) => severity === wanted);
+      const { size } = new Set(found.map(({ message, file, line }) => `${file}:${line} ${message}`));
+      return size > 0 ? [plural(size, wanted)] : [];
+    });
+    const rules = checked.rules.length > 0 ? ` for ${checked.rules.join(', ')}` : '';
+    terminal.out.line(`Checked ${plural(checked.files, 'file')}${rules}: ${counts.join(', ') || 'no problems'}.`);
+  },
+};
