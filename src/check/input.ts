@@ -52,7 +52,10 @@ export async function checkInput(path: string, options: TargetOptions & { from?:
   let files = 0;
   for (const { source, root } of packages.filter(({ isKnown }) => isKnown)) {
     files += root.files.size;
-    checkPaths([...root.files].map(([inner, { origin }]) => ({ path: inner, at: startOf(origin) })), fresh);
+    checkPaths(
+      [...root.files].map(([inner, { origin }]) => ({ path: inner, at: startOf(origin) })),
+      fresh,
+    );
     auditTree(root, fresh);
     checkLinks(root, existsIn(root), fresh);
     if (source) checkScripts(source, root, fresh);

@@ -6,7 +6,7 @@ import { folderOf, resolveInside } from '../files/names.js';
 import type { FileTree } from '../files/tree.js';
 import { textOf } from '../formats/text.js';
 import { mapStrings } from '../formats/values.js';
-import type { Package, } from '../model/package.js';
+import type { Package } from '../model/package.js';
 import { isLive, linkCandidates } from '../parts/links.js';
 import { ROOT_PATH } from '../parts/variables.js';
 
@@ -37,7 +37,9 @@ export function checkLinks(tree: FileTree, exists: Exists, report: Report): void
       );
       for (const link of dead.filter((candidate) => isLive(text, candidate))) {
         const message = `The link to "${link.path}" leads to no file.`;
-        report(warning('link-dead', message, 'Correct the path, or add the file.', placeAt(file.origin, text, link.start)));
+        report(
+          warning('link-dead', message, 'Correct the path, or add the file.', placeAt(file.origin, text, link.start)),
+        );
       }
     });
   }

@@ -36,15 +36,16 @@ export function toAnnotations(diagnostics: readonly ReportedDiagnostic[]): strin
 export function toSarif(diagnostics: readonly ReportedDiagnostic[], subject: string): string {
   const findings = merged(diagnostics);
   const codes = [...new Set(findings.map(({ code }) => code))].sort();
-  const uriOf = (path: string): string =>
-    Buffer.from(path).toString().split('/').map(encodeURIComponent).join('/');
+  const uriOf = (path: string): string => Buffer.from(path).toString().split('/').map(encodeURIComponent).join('/');
   const results = findings.map(({ severity, code, text, file = subject, line = 1, column = 1 }) => ({
     ruleId: code,
     ruleIndex: codes.indexOf(code),
     level: SARIF_LEVELS[severity],
     message: { text },
     locations: [
-      { physicalLocation: { artifactLocation: { uri: uriOf(file) }, region: { startLine: line, startColumn: column } } },
+      {
+        physicalLocation: { artifactLocation: { uri: uriOf(file) }, region: { startLine: line, startColumn: column } },
+      },
     ],
   }));
   const rules = codes.map((id) => ({ id, shortDescription: { text: id.replaceAll('-', ' ') } }));

@@ -16,6 +16,8 @@ import { readLspServers, readMcpServers, unwrap } from './servers.js';
 import { Shelf } from './shelf.js';
 import { reportStrays } from './strays.js';
 
+/** In place of a host's id under `hosts/`: a file for every host, at a path that this format keeps for itself. */
+export const EVERY_HOST = 'all';
 export const TEXT_ENDING = /\.(md|txt|jsonc?|jsonl|xml|html|svg|toml|ya?ml)$/i;
 
 function takeDataFile(shelf: Shelf, stem: string, report: Report): { data: Data; path: string } | undefined {
@@ -57,7 +59,8 @@ function sortFiles(rest: readonly Asset[], reading: Reading): Pick<Package, 'fil
   const overlays: Asset[] = [];
   for (const asset of rest) {
     const [, area, host, path] = /^(overlays|hosts)\/([^/]+)\/(.+)$/.exec(asset.path) ?? [];
-    if (host && path) {
+    if (area === 'hosts' && host === EVERY_HOST && path) files.push({ ...asset, path });
+    else if (host && path) {
       checkTargetId(host, startOf(asset.file.origin), reading);
       if (area === 'hosts') files.push({ ...asset, path, host });
       else overlays.push({ ...readAsset(asset, reading), path, host });

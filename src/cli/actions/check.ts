@@ -13,7 +13,8 @@ export const action: Action<CheckOptions & { format?: string }, CheckResult> = {
     if (!FORMATS.includes(format)) {
       fail('usage', `No format is called "${format}".`, format === 'json' ? 'Use --json.' : suggest(format, FORMATS));
     }
-    if (format !== 'text' && verbosity.json) fail('usage', '--format and --json cannot be used together.', 'Choose one.');
+    if (format !== 'text' && verbosity.json)
+      fail('usage', '--format and --json cannot be used together.', 'Choose one.');
     const result = await check({ ...options, input });
     const shown = result.diagnostics.filter(({ severity }) => severity !== 'info' || verbosity.verbose);
     if (format === 'github') process.stdout.write(toAnnotations(shown));

@@ -1,0 +1,88 @@
+import { resolve } from 'node:path';
+import { adapterById } from '../config/adapters.js';
+import type { Project } from '../config/project.js';
+import { fail, Halt, type Report } from '../diagnostics/diagnostic.js';
+import { startOf } from '../diagnostics/place.js';
+import type { FileTree } from '../files/tree.js';
+import type { LayoutName } from '../model/items.js';
+import type { Metadata } from '../model/package.js';
+import { detectFormat } from '../read/native.js';
+import { CONFIDENCE } from '../read/reader.js';
+import { isFolder } from '../release/folders.js';
+import { readInput } from '../release/input.js';
+import { withoutOurs } from '../write/adopt.js';
+import type { Found } from './variant.js';
+import { hostTree, pathsOf, readWorkspace } from './workspace.js';
+
+export interface Imported extends Found {
+  readonly layout: LayoutName;
+  readonly tree: FileTree;
+  readonly meta?: Metadata;
+  readonly format?: string;
+}
+
+async function readPackage(
+  path: string,
+  project: Project,
+  from: string | undefined,
+  report: Report,
+): Promise<Imported> {
+  const { adapters } = project;
+  const { tree, candidates, listing } = await readInput(path, { adapters, from, outDir: '' }, report);
+  if (candidates.length > 1) {
+    const folders = (listing?.plugins ?? []).flatMap(({ folder }) => folder ?? []);
+    const hint = `Name the folder of one, such as ${folders[0]}; or list them all under "packages" in the config.`;
+    fail('input-ambiguous', `This marketplace holds ${candidates.length} plugins.`, hint, startOf(path));
+  }
+  const source = candidates[0]?.read(report);
+  if (!source) throw new Halt();
+  if (!source.format) {
+    const hint = 'Copy its files into your source folder, or depend on it with "agloom add".';
+    fail('usage', "This is in agloom's own format already.", hint, startOf(path));
+  }
+  const host = adapterById(source.format, adapters);
+  const folder = listing?.plugins.find(({ name }) => name === candidates[0]?.name)?.folder;
+  return {
+    layout: 'package',
+    tree: { ...tree, origin: resolve(tree.origin, folder ?? '') },
+    meta: source.meta,
+    format: source.format,
+    variants: source.items.map((item) => ({ host, item })),
+    files: source.files.map((asset) => ({ host, asset })),
+  };
+}
+
+async function readHosts(root: string, project: Project, from: string | undefined, report: Report): Promise<Imported> {
+  const { projectDir, stateDir, config } = project;
+  const adapters = from === undefined ? project.adapters : [adapterById(from, project.adapters)];
+  const whole = hostTree(root, adapters, report, config.outDir);
+  const tree = root === projectDir ? await withoutOurs({ root, stateDir }, whole, report) : whole;
+  const found = readWorkspace(tree, adapters, report);
+  if (whole.files.size === 0) {
+    const paths = pathsOf(adapters).map((path) => path.replace('**/', ''));
+    const hint = `Looked for: ${paths.join(', ')}. To import a plugin or an archive, name it.`;
+    fail('input-missing', "There are no host's files here to import.", hint, startOf(root));
+  }
+  return { ...found, layout: 'workspace', tree };
+}
+
+/** A folder is a workspace if it has hosts' files and no package's manifest. */
+async function isWorkspace(path: string, { adapters }: Project): Promise<boolean> {
+  if (!isFolder(path) || hostTree(path, adapters, () => {}).files.size === 0) return false;
+  const { openInput } = await import('../read/input.js');
+  const shallow = await openInput(path, () => {}, {
+    skip: (inner, isInnerFolder) => isInnerFolder && inner.split('/').length > 2,
+  });
+  return detectFormat(shallow, adapters).confidence === CONFIDENCE.none;
+}
+
+/** Reads the package or the workspace at `input`; with none, the project's own hosts' files. */
+export async function readImport(
+  { input, from }: { readonly input?: string; readonly from?: string },
+  project: Project,
+  report: Report,
+): Promise<Imported> {
+  const path = resolve(input ?? project.projectDir);
+  const isHosts = input === undefined || (await isWorkspace(path, project));
+  return (isHosts ? readHosts : readPackage)(path, project, from, report);
+}

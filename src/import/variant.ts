@@ -1,0 +1,53 @@
+import type { Adapter } from '../emit/contract.js';
+import type { OutputFile } from '../files/tree.js';
+import type { Asset, DocumentKind, SourceItem } from '../model/items.js';
+
+/** An item as one host has it. */
+export interface Variant<T extends SourceItem = SourceItem> {
+  readonly host: Adapter;
+  readonly item: T;
+}
+
+export type DocumentVariant = Variant<SourceItem<DocumentKind>>;
+
+/** A file that is no item, and the host that it was found for. */
+export interface Loose {
+  readonly host: Adapter;
+  readonly asset: Asset;
+}
+
+/** All that was read from a package or a workspace. */
+export interface Found {
+  readonly variants: readonly Variant[];
+  readonly files: readonly Loose[];
+}
+
+/** A file of the source that is yet to be written. Its path starts at the project's root. */
+export interface Draft extends OutputFile {
+  /** The paths that it was read from. */
+  readonly from: readonly string[];
+}
+
+export function isDocument(variant: Variant): variant is DocumentVariant {
+  return 'segments' in variant.item;
+}
+
+export function bodyOf({ segments }: SourceItem<DocumentKind>): string {
+  return segments.map(({ text }) => text).join('');
+}
+
+/** A host with no tool names of its own speaks our words, so its item has lost nothing in translation. */
+export function bestFirst<V extends Variant>(variants: readonly V[]): V[] {
+  const translates = ({ host }: V): number => (host.vocabulary?.tools || host.vocabulary?.models ? 1 : 0);
+  const richness = ({ item }: V): number => Object.keys(item.fields).length;
+  return variants.toSorted((left, right) => translates(left) - translates(right) || richness(right) - richness(left));
+}
+
+export function groupBy<T>(values: Iterable<T>, keyOf: (value: T) => string): Map<string, [T, ...T[]]> {
+  const groups = new Map<string, [T, ...T[]]>();
+  for (const value of values) {
+    const key = keyOf(value);
+    if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+  }
+  return groups;
+}

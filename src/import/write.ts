@@ -1,0 +1,33 @@
+import { lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { bytesOf } from '../files/content.js';
+import type { Draft } from './variant.js';
+
+export function isThere(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    // A file stands where one of its folders should.
+    return true;
+  }
+}
+
+/** Writes new files, each whole. If one fails, all that were made are taken back. */
+export function writeDrafts(root: string, drafts: readonly Draft[]): void {
+  const made: string[] = [];
+  try {
+    for (const { path, content, executable } of drafts) {
+      const file = join(root, path);
+      const folder = mkdirSync(dirname(file), { recursive: true });
+      // A name that ends in a tilde is never read as source, should the run be killed here.
+      const partial = join(dirname(file), `.import-${process.pid}~`);
+      made.push(...(folder ? [folder] : []), partial);
+      writeFileSync(partial, bytesOf(content), { mode: executable ? 0o777 : 0o666, flag: 'wx' });
+      renameSync(partial, file);
+      made.push(file);
+    }
+  } catch (cause) {
+    for (const path of made.reverse()) rmSync(path, { recursive: true, force: true });
+    throw cause;
+  }
+}
