@@ -49,7 +49,7 @@ function hostFileDrafts(files: readonly Loose[], { base, moves }: Drafting): Dra
 /** The files of a source that holds all that was found. Pure. */
 export function draftSource(found: Found, { layout, base, isTaken }: Destination, report: Report): Draft[] {
   const ofKind = <K extends Kind>(kind: K) =>
-    found.variants.filter(({ item }) => item.kind === kind) as unknown as Variant<SourceItem<K>>[];
+    found.variants.filter(({ item }) => item.kind === kind) as Variant<Extract<SourceItem, { kind: K }>>[];
   const named = found.variants.filter(({ item }) => item.kind !== 'hook' && item.kind !== 'permission');
   const groups = groupsOf(named, report);
   const documents = groups.filter(({ variants }) => isDocument(variants[0])) as Group<DocumentVariant>[];

@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { error, warning } from '../diagnostics/diagnostic.js';
+import { error, type Place, warning } from '../diagnostics/diagnostic.js';
 import { suggest } from '../diagnostics/suggest.js';
 import { childOf, type Data, withValue } from '../formats/data.js';
 import { validate } from '../formats/validate.js';
@@ -40,6 +40,16 @@ export const hooksSchema = v.record(
   ),
 );
 
+function checkMatcher(matcher: string, at: Place, { report, canonical }: Reading): void {
+  try {
+    if (matcher !== '*') new RegExp(matcher);
+  } catch {
+    const message = `The matcher "${matcher}" is not a regular expression, so the hook would never run.`;
+    const found = error('value-invalid', message, 'Write names with "|" between them, and ".*" for any text.', at);
+    report(canonical ? found : { ...found, severity: 'warning' });
+  }
+}
+
 /** `events` is Claude's map of events to groups. Each handler becomes one item. */
 export function readHooks(events: Data, path: string, reading: Reading): SourceItem<'hook'>[] {
   const { report, canonical } = reading;
@@ -48,6 +58,9 @@ export function readHooks(events: Data, path: string, reading: Reading): SourceI
     if (canonical && !HOOK_EVENTS.includes(event) && groups.some((group) => !group.targets)) {
       const hint = `${suggest(event, HOOK_EVENTS.slice(0, 13))} For another host's own event, add "targets".`;
       report(warning('hook-event-unknown', `Claude Code has no hook event "${event}".`, hint, events.at(event)));
+    }
+    for (const [index, { matcher }] of groups.entries()) {
+      if (matcher && event !== 'FileChanged') checkMatcher(matcher, events.at(event, index, 'matcher'), reading);
     }
     let count = 0;
     return groups.flatMap(({ matcher, hooks, ...shared }, groupIndex) =>

@@ -16,6 +16,8 @@ export interface Input extends FileTree {
   readonly archive?: ArchiveTree['archive'];
   /** The folder that held all of an archive's files, and was taken off their paths. */
   readonly wrapper?: string;
+  /** The archive's `.DS_Store` files and the like, which are not among `files`. */
+  readonly clutter?: readonly string[];
 }
 
 function wrapperOf(paths: readonly string[]): string | undefined {
@@ -28,9 +30,11 @@ function wrapperOf(paths: readonly string[]): string | undefined {
 /** An archive's files, without a single wrapping folder. `origin` is what diagnostics call it. */
 export async function openArchive(bytes: Uint8Array, origin: string): Promise<Input> {
   const { archive, files } = await (await import('../archive/read.js')).readArchive(bytes, origin);
-  const tree = { origin, files: new Map([...files].filter(([path]) => !path.split('/').some(isClutter))) };
+  const isKept = (path: string): boolean => !path.split('/').some(isClutter);
+  const tree = { origin, files: new Map([...files].filter(([path]) => isKept(path))) };
   const wrapper = wrapperOf([...tree.files.keys()]);
-  return { ...subtree(tree, wrapper ?? ''), archive, wrapper };
+  const clutter = [...subtree({ origin, files }, wrapper ?? '').files.keys()].filter((path) => !isKept(path));
+  return { ...subtree(tree, wrapper ?? ''), archive, wrapper, clutter };
 }
 
 /** Opens a folder, or an archive of any ending. A link that leads out of the folder is never followed. */
