@@ -24,6 +24,8 @@ export const LIMITS = {
   dataDepth: 64,
   /** Keys and values in one document, with its aliases expanded. */
   dataValues: 500_000,
+  /** Words, signs and blanks in one YAML document. The parser needs some hundred bytes for each. */
+  yamlTokens: 200_000,
   /** Aliases in one YAML document. */
   aliasCount: 1000,
 } as const;
@@ -41,6 +43,7 @@ const WORDS: Readonly<Record<LimitName, readonly [subject: string, unit: string,
   folderDepth: ['This lies deeper', 'folders', 'Flatten the folders.'],
   dataDepth: ['This is nested deeper', 'levels', 'Flatten it.'],
   dataValues: ['This data comes to more', 'values', 'Split it, or use fewer aliases inside aliased values.'],
+  yamlTokens: ['This YAML has more', 'tokens', 'Move the bulk to a file of its own.'],
   aliasCount: ['This YAML has more', 'aliases', 'Write the values out.'],
 };
 

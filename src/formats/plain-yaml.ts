@@ -9,7 +9,9 @@ const NOT_PLAIN = /: | #|[: ]$/;
 /** What some version of YAML reads as a boolean, a null or a number. */
 const KEYWORD = /^(y|n|yes|no|on|off|true|false|null|e[-+]?\d+|__proto__)$/i;
 const ODD = /[^\n -~\u00a1-\u2027\u2030-\ud7ff\ue000-\ufefe\uff00-\ufffd\u{10000}-\u{10ffff}]|---/u;
+/** With these two, plain YAML stays within every limit. */
 const DEEPEST_INDENT = 16;
+const LONGEST_TEXT = 50_000;
 
 export interface PlainYaml {
   readonly value: unknown;
@@ -33,7 +35,7 @@ function readScalar(text: string, key?: string): unknown {
 }
 
 export function readPlainYaml(yaml: string): PlainYaml | undefined {
-  if (ODD.test(yaml)) return undefined;
+  if (yaml.length > LONGEST_TEXT || ODD.test(yaml)) return undefined;
   const offsets = new Map<string, number>();
   const value = {};
   const levels: Level[] = [{ indent: 0, path: [], holder: value }];

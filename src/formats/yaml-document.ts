@@ -1,6 +1,6 @@
 import type { CST, Document, Node, Pair, YAMLMap } from 'yaml';
 import { type Diagnostic, fail, type Place, warning } from '../diagnostics/diagnostic.js';
-import { enforceLimit, LIMITS } from '../files/limits.js';
+import { enforceLimit, LIMITS, type LimitName } from '../files/limits.js';
 import { isTextKey, losesDigits } from './as-typed.js';
 import { duplicateKey } from './data.js';
 import libraries from './libraries.js';
@@ -17,19 +17,20 @@ const OPTIONS = {
 export interface Composed {
   readonly document: Document;
   /** The first thing that keeps it from being read. */
-  readonly problem?: { readonly message: string; readonly offset: number; readonly isTooDeep?: boolean };
+  readonly problem?: { readonly message: string; readonly offset: number; readonly limit?: LimitName };
 }
 
-/** Parses one document, and stops early where it is nested past the limit. */
+/** Parses one document, and stops early where it is past a limit. */
 export function compose(yaml: string): Composed {
   const { Composer, Document, Lexer, Parser, visit, isAlias } = libraries.yaml();
   const parser = new Parser();
   const tokens: CST.Token[] = [];
+  let count = 0;
   for (const lexeme of new Lexer().lex(yaml)) {
     tokens.push(...parser.next(lexeme));
-    if (parser.stack.length > LIMITS.dataDepth + 2) {
-      return { document: new Document(), problem: { message: '', offset: parser.offset, isTooDeep: true } };
-    }
+    count += 1;
+    const limit = parser.stack.length > LIMITS.dataDepth + 2 ? 'dataDepth' : count > LIMITS.yamlTokens && 'yamlTokens';
+    if (limit) return { document: new Document(), problem: { message: '', offset: parser.offset, limit } };
   }
   // Each error is an exception with a stack, and broken input can have one for every character.
   const { stackTraceLimit } = Error;

@@ -31,7 +31,7 @@ export function parseAnyYaml({ file, text, block = { text, offset: 0 } }: YamlSo
     return { file, text, column, line: line + placeAt(file, text, block.offset).line - 1 };
   };
   let { document, problem } = compose(yaml);
-  if (problem) {
+  if (problem && problem.limit !== 'yamlTokens') {
     yaml = repairYaml(yaml, (part) => !compose(part).problem);
     if (yaml !== block.text) ({ document, problem } = compose(yaml));
   }
@@ -39,7 +39,7 @@ export function parseAnyYaml({ file, text, block = { text, offset: 0 } }: YamlSo
     const conflict = yaml.search(/^<{7} /m);
     // What was never closed is found only past its end.
     const at = placeOf(conflict === -1 ? Math.min(problem.offset, yaml.trimEnd().length) : conflict);
-    if (problem.isTooDeep) enforceLimit('dataDepth', Number.POSITIVE_INFINITY, at);
+    if (problem.limit) enforceLimit(problem.limit, Number.POSITIVE_INFINITY, at);
     if (conflict !== -1) fail('yaml-invalid', 'This is an unfinished merge, not YAML.', 'Resolve the conflict.', at);
     const hint = 'Check the indentation, the quotes and brackets, and that a space follows each colon.';
     fail('yaml-invalid', `This is not valid YAML: ${problem.message}.`, hint, at);

@@ -30,7 +30,7 @@ test('each file past a limit is refused by name, in one run and in little memory
     'agents/many.md': [matter(`a: &a x\nb: [${'*a,'.repeat(LIMITS.aliasCount + 1)}]`), '1,000 aliases'],
     'agents/deep.md': [matter(`a: ${'['.repeat(400_000)}${']'.repeat(400_000)}`), '64 levels'],
     'agents/matter.md': [matter(`a: ${'x'.repeat(LIMITS.dataBytes)}`), '1 MiB'],
-    'agents/wide.md': [matter(`a: [${'1,'.repeat(500_000)}]`), 'values'],
+    'agents/wide.md': [matter(`a: [${'1,'.repeat(500_000)}]`), 'tokens'],
     'agents/quotes.md': [`${'>'.repeat(50_000)} a\n<b>\n<!-- agent:claude -->\n`, '64 levels'],
     'agents/marked.md': [`<b>\n<!-- agent:claude -->\n${'word\n'.repeat(500_000)}`, '2 MiB'],
     'agents/text.md': ['', '8 MiB'],
