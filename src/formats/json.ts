@@ -5,7 +5,7 @@ import { enforceLimit, LIMITS } from '../files/limits.js';
 import { losesDigits } from './as-typed.js';
 import { type Data, duplicateKey } from './data.js';
 import libraries from './libraries.js';
-import type { KeyPath } from './values.js';
+import { type KeyPath, printable } from './values.js';
 
 const OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };
 
@@ -65,7 +65,7 @@ export function parseJson(file: string, text: string): Data {
     if (!node) return path.length > 0 ? offsetOf(path.slice(0, -1)) : 0;
     return node.parent?.type === 'property' ? node.parent.offset : node.offset;
   };
-  return { value: root && read(root, []), at: (...path) => placeOf(offsetOf(path)), doubts };
+  return { value: root && printable(read(root, [])), at: (...path) => placeOf(offsetOf(path)), doubts };
 }
 
 export function toJson(value: unknown): string {

@@ -7,7 +7,7 @@ const LINE = /^( *)(- )?(?:([A-Za-z_][\w.-]{0,99}):(?: +|$))?(.*)$/;
 const WORD_START = /^(?:[\p{L}$/(_]|\.{1,2}\/|--?[a-z]|<[a-z]|\d+\.\d+\.\d)/u;
 const NOT_PLAIN = /: | #|[: ]$/;
 /** What some version of YAML reads as a boolean, a null or a number. */
-const KEYWORD = /^(y|n|yes|no|on|off|true|false|null|e[-+]?\d+|__proto__)$/i;
+const KEYWORD = /^(y|n|yes|no|on|off|true|false|null|e[-+]?\d+|__proto__|toString)$/i;
 const ODD = /[^\n -~\u00a1-\u2027\u2030-\ud7ff\ue000-\ufefe\uff00-\ufffd\u{10000}-\u{10ffff}]|---/u;
 /** With these two, plain YAML stays within every limit. */
 const DEEPEST_INDENT = 16;

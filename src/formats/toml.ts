@@ -4,7 +4,7 @@ import { placeAt } from '../diagnostics/place.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Data } from './data.js';
 import libraries from './libraries.js';
-import { type Fields, isMap, type KeyPath, mapValues } from './values.js';
+import { type Fields, isMap, type KeyPath, mapValues, printable } from './values.js';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the library writes these unescaped, which is not TOML
 const CONTROL = /[\u0000-\u0007\u000b\u000e-\u001f\u007f]/g;
@@ -40,7 +40,7 @@ function parse(file: string, text: string): JsonMap {
 
 export function parseToml(file: string, text: string): Data {
   enforceLimit('dataBytes', Buffer.byteLength(text), file);
-  return { value: plain(parse(file, text), file, 1), at: (...path) => placeAt(file, text, offsetOf(text, path)) };
+  return { value: printable(plain(parse(file, text), file, 1)), at: (...path) => placeAt(file, text, offsetOf(text, path)) };
 }
 
 function masked(value: unknown, mask: (text: string) => string): unknown {

@@ -36,7 +36,15 @@ export function lookUp<T>(table: Readonly<Record<string, T>> | undefined, key: s
   return table && Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
-/** A value of any shape as text. `String` throws on a map that has a key called `toString`. */
+/** Makes parsed data safe to print: `String` would throw on a map that has a key called `toString`. */
+export function printable<T>(value: T): T {
+  if (typeof value !== 'object' || value === null || Symbol.toPrimitive in value) return value;
+  if (Object.hasOwn(value, 'toString')) Object.defineProperty(value, Symbol.toPrimitive, { value: () => asText(value) });
+  for (const inner of Object.values(value)) printable(inner);
+  return value;
+}
+
+/** A value of any shape as text. */
 export function asText(value: unknown): string {
   return typeof value === 'object' && value !== null ? JSON.stringify(value) : String(value ?? '');
 }

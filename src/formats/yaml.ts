@@ -4,7 +4,7 @@ import { enforceLimit } from '../files/limits.js';
 import type { Data } from './data.js';
 import { repairYaml } from './loose-yaml.js';
 import { readPlainYaml } from './plain-yaml.js';
-import type { KeyPath } from './values.js';
+import { type KeyPath, printable } from './values.js';
 import { compose, offsetIn, Survey, toValue } from './yaml-document.js';
 
 export interface YamlSource {
@@ -47,7 +47,7 @@ export function parseAnyYaml({ file, text, block = { text, offset: 0 } }: YamlSo
   const survey = new Survey(yaml, placeOf);
   survey.measure(document.contents);
   const at = (...path: KeyPath): Place => placeOf(offsetIn(document, path));
-  return { value: toValue(document, at), at, doubts: survey.doubts };
+  return { value: printable(toValue(document, at)), at, doubts: survey.doubts };
 }
 
 /** YAML as people type it. Throws a `Failure` on what has no one reading, or is past a limit. */
