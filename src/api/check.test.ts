@@ -12,7 +12,9 @@ import { pack } from './pack.js';
 const skill = (body, description = 'Tidies') => `---\nname: tidy\ndescription: ${description}\n---\n${body}\n`;
 const MANIFEST = { '.claude-plugin/plugin.json': '{"name": "demo", "version": "1.0.0"}' };
 const said = ({ diagnostics }, wanted = /error|warning/) =>
-  diagnostics.filter(({ severity }) => wanted.test(severity)).map(({ code, file = '', line }) => `${code} ${file.split('/').at(-1)}:${line}`);
+  diagnostics
+    .filter(({ severity }) => wanted.test(severity))
+    .map(({ code, file = '', line }) => `${code} ${file.split('/').at(-1)}:${line}`);
 
 function zipOf(files) {
   const entries = Object.entries(files).map(([path, content]) => [path, Buffer.from(content)]);
@@ -34,13 +36,25 @@ const FAULTY = {
   '.env': 'A=1',
 };
 const HOOKS = '{"hooks": {"Stop": [{"hooks": [\n{"type": "command", "command": "${CLAUDE_PLUGIN_ROOT}/stop.sh"}]}]}}';
-const FOUND = ['link-dead SKILL.md:5', 'link-dead notes.md:2', 'script-missing hooks.json:2', 'secret-file .env:1', 'unicode-hidden SKILL.md:10'];
+const FOUND = [
+  'link-dead SKILL.md:5',
+  'link-dead notes.md:2',
+  'script-missing hooks.json:2',
+  'secret-file .env:1',
+  'unicode-hidden SKILL.md:10',
+];
 
 test('a source, a plugin folder and an archive get the same audit', async () => {
   const source = Object.entries({ ...FAULTY, 'hooks.json': HOOKS }).map(([path, text]) => [`.agloom/${path}`, text]);
   const projectDir = tempDir(Object.fromEntries(source));
   const plugin = { ...FAULTY, ...MANIFEST, 'hooks/hooks.json': HOOKS };
-  const requests = [{ projectDir }, { projectDir, target: 'claude' }, { input: projectDir }, { input: tempDir(plugin) }, { input: zipOf(plugin) }];
+  const requests = [
+    { projectDir },
+    { projectDir, target: 'claude' },
+    { input: projectDir },
+    { input: tempDir(plugin) },
+    { input: zipOf(plugin) },
+  ];
   for (const request of requests) {
     const result = await check(request);
     assert.not.ok(result.ok);
@@ -81,7 +95,10 @@ test('an M365 zip is held to its rules: ours, wrapped, over a limit or unreadabl
 
 test('what is no package gets one error that says what was looked for', async () => {
   const { diagnostics } = await check({ input: tempDir({ 'notes.txt': '\u202e' }) });
-  assert.equal(diagnostics.map(({ code }) => code), ['format-unknown']);
+  assert.equal(
+    diagnostics.map(({ code }) => code),
+    ['format-unknown'],
+  );
   assert.match(diagnostics[0].hint, '.claude-plugin/plugin.json');
 });
 
@@ -89,14 +106,26 @@ test('--format gives annotations and SARIF on standard output', () => {
   const folder = tempDir({ '.agloom/agents/a, b.md': '---\ndescription: 100%\n---\n[x](5%25.md) \u202e\n' });
   const github = cli(folder, ['check', '--format', 'github']);
   assert.is(github.status, 1);
-  assert.equal(github.stdout.split('\n').map((line) => line.split('%0A')[0]), [
-    '::error file=.agloom/agents/a%2C b.md,line=4,col=14,title=unicode-hidden::This line holds the hidden character U+202E (bidi-override).',
-    '::warning file=.agloom/agents/a%2C b.md,line=4,col=5,title=link-dead::The link to "5%25.md" leads to no file.',
-    '',
-  ]);
-  const { version, runs: [{ tool, results }] } = JSON.parse(cli(folder, ['check', '--format', 'sarif']).stdout);
+  assert.equal(
+    github.stdout.split('\n').map((line) => line.split('%0A')[0]),
+    [
+      '::error file=.agloom/agents/a%2C b.md,line=4,col=14,title=unicode-hidden::This line holds the hidden character U+202E (bidi-override).',
+      '::warning file=.agloom/agents/a%2C b.md,line=4,col=5,title=link-dead::The link to "5%25.md" leads to no file.',
+      '',
+    ],
+  );
+  const {
+    version,
+    runs: [{ tool, results }],
+  } = JSON.parse(cli(folder, ['check', '--format', 'sarif']).stdout);
   assert.is(version, '2.1.0');
-  assert.equal(results.map(({ level, ruleIndex }) => [level, tool.driver.rules[ruleIndex].id]), [['error', 'unicode-hidden'], ['warning', 'link-dead']]);
+  assert.equal(
+    results.map(({ level, ruleIndex }) => [level, tool.driver.rules[ruleIndex].id]),
+    [
+      ['error', 'unicode-hidden'],
+      ['warning', 'link-dead'],
+    ],
+  );
   assert.equal(results[0].locations[0].physicalLocation, {
     artifactLocation: { uri: '.agloom/agents/a%2C%20b.md' },
     region: { startLine: 4, startColumn: 14 },

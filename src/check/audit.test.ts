@@ -44,7 +44,10 @@ secret: projects/acme/secrets/database\nc: gh${'p'}_${RANDOM} # agloom:allow-sec
 test('.env files are refused, and their templates are not', () => {
   const paths = ['.env', 'a/.env.local', 'prod.env', '.env.example', 'sample.env', '.envoy.md', 'env.md'];
   const refused = audit(Object.fromEntries(paths.map((path) => [path, 'A=1'])));
-  assert.equal(refused.map(({ at }) => at.file), ['/demo/.env', '/demo/a/.env.local', '/demo/prod.env']);
+  assert.equal(
+    refused.map(({ at }) => at.file),
+    ['/demo/.env', '/demo/a/.env.local', '/demo/prod.env'],
+  );
 });
 
 test('hidden characters are judged by the table, at a column that counts code points', () => {

@@ -9,6 +9,7 @@ import { mapStrings } from '../formats/values.js';
 import type { Package } from '../model/package.js';
 import { isLive, linkCandidates } from '../parts/links.js';
 import { ROOT_PATH } from '../parts/variables.js';
+import { reportIn } from '../read/reading.js';
 
 const SKILL_PATH = /\$\{CLAUDE_SKILL_DIR\}\/([\w./-]*\w\.\w+)(?![\w*{$<-])/g;
 const PROJECT_SCRIPT = /\$\{?CLAUDE_PROJECT_DIR\}?"?\/([\w./-]+\.(?:sh|bash|[cm]?[jt]s|py|rb|ps1))\b/g;
@@ -30,7 +31,7 @@ export function checkLinks(tree: FileTree, exists: Exists, report: Report): void
     // An overlay's links start where it lands.
     if (!/\.mdc?$/i.test(path) || /^(overlays|hosts)\/|(^|\/)node_modules\//.test(path)) continue;
     if (file.size > LIMITS.markdownBytes) continue;
-    attempt(report, () => {
+    attempt(reportIn(file, report), () => {
       const text = textOf(file);
       const dead = linkCandidates(text).filter(
         (link) => !link.isMention && /\.\w+$/.test(link.path) && !exists(posix.join(folderOf(path), link.path)),

@@ -26,6 +26,8 @@ function quoteValue(typed: string, key: string | undefined, isSound: IsSound): s
   if (/^["']/.test(value) && (!isTextKey(key) || !value.includes(value.charAt(0), 1))) return undefined;
   if (/^[[{]/.test(value) && countOf(value, /[[{]/g) !== countOf(value, /[\]}]/g)) return undefined;
   if (isTextKey(key)) return JSON.stringify(value);
+  // Three deep, it is data and no glob or hint.
+  if (/^[[{]{3}/.test(value)) return undefined;
   return /^\{.*\}$/s.test(value) && value.includes(': ')
     ? undefined
     : (quoteList(value, isSound) ?? JSON.stringify(value));

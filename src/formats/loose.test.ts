@@ -20,7 +20,10 @@ const EXAMPLES = 'Use it. Examples:\n\n<example>\nContext: a PR\nuser: "Look"\n<
 const TAKEN = {
   'description: Reviews code. Example: a new PR': { description: 'Reviews code. Example: a new PR' },
   'description: Use when:': { description: 'Use when:' },
-  'description: Reviews code.\n  Example: a PR\nmodel: opus': { description: 'Reviews code. Example: a PR', model: 'opus' },
+  'description: Reviews code.\n  Example: a PR\nmodel: opus': {
+    description: 'Reviews code. Example: a PR',
+    model: 'opus',
+  },
   'description: "Quoted" and more': { description: '"Quoted" and more' },
   'description: !important note': { description: '!important note' },
   'description: `git` helper': { description: '`git` helper' },
@@ -58,7 +61,11 @@ const REFUSED = {
 };
 
 for (const [yaml, expected] of Object.entries(REFUSED)) {
-  test(`refuses ${JSON.stringify(yaml)}`, () => assert.is(refusal(() => read(yaml)), expected));
+  test(`refuses ${JSON.stringify(yaml)}`, () =>
+    assert.is(
+      refusal(() => read(yaml)),
+      expected,
+    ));
 }
 
 test('what may have been meant otherwise is read as YAML says, with a warning at its place', () => {
@@ -79,7 +86,10 @@ test('a place after a repaired line is still right', () => {
 test('front matter is never run', () => {
   for (const language of ['js', 'javascript', 'JS', ' coffee']) {
     const text = `---${language}\n{ name: (globalThis.ran = 'yes') }\n---\n`;
-    assert.is(refusal(() => parseFrontmatter('a.md', text)), 'frontmatter-invalid at line 1');
+    assert.is(
+      refusal(() => parseFrontmatter('a.md', text)),
+      'frontmatter-invalid at line 1',
+    );
   }
   assert.type(read('a: !!js/function "function () { globalThis.ran = 1 }"').value.a, 'string');
   assert.is(globalThis.ran, undefined);
@@ -91,7 +101,10 @@ test('JSON may have comments, trailing commas and a version without quotes', () 
 });
 
 test('TOML gives plain values', () => {
-  assert.equal(parseToml('a.toml', 'a = 2026-01-02\nb = 9007199254740993').value, { a: '2026-01-02', b: '9007199254740993' });
+  assert.equal(parseToml('a.toml', 'a = 2026-01-02\nb = 9007199254740993').value, {
+    a: '2026-01-02',
+    b: '9007199254740993',
+  });
 });
 
 test('every encoding that editors save gives the same text', () => {

@@ -40,7 +40,10 @@ function parse(file: string, text: string): JsonMap {
 
 export function parseToml(file: string, text: string): Data {
   enforceLimit('dataBytes', Buffer.byteLength(text), file);
-  return { value: printable(plain(parse(file, text), file, 1)), at: (...path) => placeAt(file, text, offsetOf(text, path)) };
+  return {
+    value: printable(plain(parse(file, text), file, 1)),
+    at: (...path) => placeAt(file, text, offsetOf(text, path)),
+  };
 }
 
 function masked(value: unknown, mask: (text: string) => string): unknown {

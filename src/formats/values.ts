@@ -39,7 +39,8 @@ export function lookUp<T>(table: Readonly<Record<string, T>> | undefined, key: s
 /** Makes parsed data safe to print: `String` would throw on a map that has a key called `toString`. */
 export function printable<T>(value: T): T {
   if (typeof value !== 'object' || value === null || Symbol.toPrimitive in value) return value;
-  if (Object.hasOwn(value, 'toString')) Object.defineProperty(value, Symbol.toPrimitive, { value: () => asText(value) });
+  if (Object.hasOwn(value, 'toString'))
+    Object.defineProperty(value, Symbol.toPrimitive, { value: () => asText(value) });
   for (const inner of Object.values(value)) printable(inner);
   return value;
 }

@@ -10,7 +10,8 @@ import { readTree, tempDir } from '../testing/files.js';
 import { CORPUS, corpusPlugins, needing } from '../testing/shared.js';
 
 const MANIFEST = { '.claude-plugin/plugin.json': '{"name": "demo", "version": "1.0.0"}' };
-const codesOf = ({ diagnostics }, severity) => diagnostics.filter((found) => found.severity === severity).map(({ code }) => code);
+const codesOf = ({ diagnostics }, severity) =>
+  diagnostics.filter((found) => found.severity === severity).map(({ code }) => code);
 
 async function roundTrip(input) {
   const projectDir = tempDir();
@@ -19,7 +20,13 @@ async function roundTrip(input) {
   const packed = await pack({ projectDir, target: 'claude' });
   assert.equal(codesOf(packed, 'error'), [], input);
   const { dir } = packed.artifacts[0];
-  return { imported, packed, dir, source: readTree(projectDir, (path) => /^dist|\.local/.test(path)), files: readTree(dir) };
+  return {
+    imported,
+    packed,
+    dir,
+    source: readTree(projectDir, (path) => /^dist|\.local/.test(path)),
+    files: readTree(dir),
+  };
 }
 
 /** By js-yaml; where that is too strict, each line is a key and its text. */
@@ -93,7 +100,8 @@ export default defineConfig({
 });
 
 test('what looks like our syntax, or lies where the source keeps its own, comes out unchanged', async () => {
-  const text = '${env:HOME} \\${values:x} ${agloom:NOPE} ${include:a.md}\n<!-- agent:cursor -->\nA\n<!-- /agent:cursor -->\n';
+  const text =
+    '${env:HOME} \\${values:x} ${agloom:NOPE} ${include:a.md}\n<!-- agent:cursor -->\nA\n<!-- /agent:cursor -->\n';
   const plugin = {
     'skills/a/SKILL.md': `---\nname: a\ndescription: Shows \${env:HOME}\ntargets:\n  - web\noverride: true\n---\n${text}`,
     'skills/a/more.md': text,
@@ -108,7 +116,10 @@ test('what looks like our syntax, or lies where the source keeps its own, comes 
   };
   const { files, packed } = await roundTrip(tempDir({ ...MANIFEST, ...plugin }));
   for (const [path, content] of Object.entries(plugin)) assert.is(files[path], content, path);
-  assert.equal(packed.diagnostics.filter(({ code }) => /ignored|unknown/.test(code)), []);
+  assert.equal(
+    packed.diagnostics.filter(({ code }) => /ignored|unknown/.test(code)),
+    [],
+  );
 });
 
 test('links and paths follow the files that custom paths had elsewhere', async () => {
@@ -158,7 +169,12 @@ test('unknown, damaged and broken input leaves nothing behind', async () => {
   const zip = zipSync({ 'commands/a.md': Buffer.from('A long enough text') }, { level: 0 });
   const changed = Buffer.from(zip);
   changed[changed.indexOf('long')] ^= 1;
-  const folder = tempDir({ 'cut.zip': zip.subarray(0, 60), 'changed.zip': changed, 'other/a.txt': '', 'bad/commands/a.md': '---\na: "\n---\n' });
+  const folder = tempDir({
+    'cut.zip': zip.subarray(0, 60),
+    'changed.zip': changed,
+    'other/a.txt': '',
+    'bad/commands/a.md': '---\na: "\n---\n',
+  });
   for (const name of ['cut.zip', 'changed.zip', 'other', 'bad', 'absent']) {
     const projectDir = tempDir();
     const { ok, diagnostics } = await importSource({ input: join(folder, name), projectDir });

@@ -37,7 +37,12 @@ function reshaped(path, text, position, odd) {
 /** `files` with one of them damaged: cut, overwritten, removed, or sound but of the wrong shape. */
 function damaged(files) {
   const paths = Object.keys(files).filter((path) => /\.(mdc?|rules)$/.test(path) || STRUCTURED.test(path));
-  const weighted = [...paths, ...Array(4).fill(paths.filter((path) => STRUCTURED.test(path))).flat()];
+  const weighted = [
+    ...paths,
+    ...Array(4)
+      .fill(paths.filter((path) => STRUCTURED.test(path)))
+      .flat(),
+  ];
   const harm = fc.oneof(
     { weight: 8, arbitrary: fc.record({ odd: fc.constantFrom(...ODD_VALUES) }) },
     fc.record({ inserted: anyText }),
@@ -47,7 +52,8 @@ function damaged(files) {
   return fc.tuple(fc.constantFrom(...weighted), fc.noBias(fc.nat(9999)), harm).map(([path, position, how]) => {
     const { [path]: text, ...others } = files;
     const cut = position % (text.length + 1);
-    if ('odd' in how) return { ...others, [path]: attempt(Boolean, () => reshaped(path, text, position, how.odd)) ?? '' };
+    if ('odd' in how)
+      return { ...others, [path]: attempt(Boolean, () => reshaped(path, text, position, how.odd)) ?? '' };
     if ('inserted' in how) return { ...others, [path]: text.slice(0, cut) + how.inserted + text.slice(cut * 2) };
     return how.bytes ? { ...others, [path]: how.bytes } : others;
   });
@@ -65,7 +71,7 @@ function answers(files, read) {
         const result = attempt(report, () => read(treeOf(sample), report));
         assert.ok(Array.isArray(result?.items) || said.some(({ severity }) => severity === 'error'));
       } catch (cause) {
-        cause.message += `\nin ${changed}: ${sample[changed]}`;
+        cause.message += ` ${cause.stack.split('\n')[1]}\nin ${changed}: ${sample[changed]}`;
         throw cause;
       }
     },

@@ -7,7 +7,10 @@ import { escapeBlocks, parseBlocks } from './blocks.js';
 
 function filtered(text, target) {
   const problems = [];
-  const segments = parseBlocks({ file: 'a.md', text, bodyStart: 0, lenient: false }, { report: (found) => problems.push(found) });
+  const segments = parseBlocks(
+    { file: 'a.md', text, bodyStart: 0, lenient: false },
+    { report: (found) => problems.push(found) },
+  );
   assert.equal(problems, []);
   return segments.map((segment) => (isFor(segment.audience, target) ? segment.text : '')).join('');
 }
@@ -24,7 +27,9 @@ test('filtering changes no byte outside blocks, nor inside those that stay', () 
   holds(
     parts,
     (list) => {
-      const text = list.map(([ids, part]) => (ids ? `<!-- agent:${ids} -->\n${part}<!-- /agent:${ids} --> \n` : part)).join('');
+      const text = list
+        .map(([ids, part]) => (ids ? `<!-- agent:${ids} -->\n${part}<!-- /agent:${ids} --> \n` : part))
+        .join('');
       for (const target of 'abc') {
         assert.is(filtered(text, target), list.map(([ids, part]) => (WHO[ids].includes(target) ? part : '')).join(''));
       }
@@ -34,8 +39,16 @@ test('filtering changes no byte outside blocks, nor inside those that stay', () 
 });
 
 test('escaped text comes out as it went in', () => {
-  const lines = ['<!-- agent:a -->', '  <!-- /agent:a -->', '<!--\\agent:a-->', '<!-- agent: X', '    <!-- agent:a -->'];
-  holds(madeOf([...lines, '', '```', 'text', '- item', '<b>'], 8, '\n'), (text) => assert.is(filtered(escapeBlocks(text), 'b'), text));
+  const lines = [
+    '<!-- agent:a -->',
+    '  <!-- /agent:a -->',
+    '<!--\\agent:a-->',
+    '<!-- agent: X',
+    '    <!-- agent:a -->',
+  ];
+  holds(madeOf([...lines, '', '```', 'text', '- item', '<b>'], 8, '\n'), (text) =>
+    assert.is(filtered(escapeBlocks(text), 'b'), text),
+  );
 });
 
 test.run();

@@ -8,7 +8,7 @@ import { textOf } from '../formats/text.js';
 import { type Fields, mapValues } from '../formats/values.js';
 import type { Asset, DocumentKind, SourceItem } from '../model/items.js';
 import { parseBlocks } from './blocks.js';
-import type { Reading } from './reading.js';
+import { type Reading, reportIn } from './reading.js';
 import { splitTargeting } from './targeting.js';
 
 export const OUR_SYNTAX = /\$\{(agloom|env|values|include):|<!--[ \t\\/]*agent[ \t]*:/;
@@ -47,7 +47,7 @@ export function readDocument<K extends DocumentKind>(
   { kind, name, path, file }: DocumentSource<K>,
   reading: Reading,
 ): Common<K> | undefined {
-  return attempt(reading.report, () => {
+  return attempt(reportIn(file, reading.report), () => {
     const text = textOf(file);
     if (text.includes('\0')) {
       const at = { ...placeAt(file.origin, text, text.indexOf('\0')), text: undefined };
@@ -74,6 +74,8 @@ export function readTemplate(path: string, file: SourceFile, reading: Reading): 
   const text = reading.canonical && file.size <= LIMITS.textBytes ? textOf(file) : '';
   if (!OUR_SYNTAX.test(text)) return { path, file };
   const blocks = { file: file.origin, text, bodyStart: 0, lenient: true };
-  const segments = /\.md$/i.test(path) ? attempt(reading.report, () => parseBlocks(blocks, reading)) : [{ text }];
+  const segments = /\.md$/i.test(path)
+    ? attempt(reportIn(file, reading.report), () => parseBlocks(blocks, reading))
+    : [{ text }];
   return { path, file, segments };
 }

@@ -24,8 +24,14 @@ const levels = (line) => Array.from({ length: 30 }, (_, level) => line(level)).j
 
 test('each file past a limit is refused by name, in one run and in little memory', () => {
   const cases = {
-    'agents/aliases.md': [matter(`a0: &a0 [x]\n${levels((n) => `a${n + 1}: &a${n + 1} [${`*a${n},`.repeat(9)}]`)}`), 'values'],
-    'agents/merges.md': [matter(`a0: &a0 {x: 1}\n${levels((n) => `a${n + 1}: &a${n + 1} {<<: [*a${n}, *a${n}]}`)}`), 'values'],
+    'agents/aliases.md': [
+      matter(`a0: &a0 [x]\n${levels((n) => `a${n + 1}: &a${n + 1} [${`*a${n},`.repeat(9)}]`)}`),
+      'values',
+    ],
+    'agents/merges.md': [
+      matter(`a0: &a0 {x: 1}\n${levels((n) => `a${n + 1}: &a${n + 1} {<<: [*a${n}, *a${n}]}`)}`),
+      'values',
+    ],
     'agents/loop.md': [matter('a: &a [*a]'), '64 levels'],
     'agents/many.md': [matter(`a: &a x\nb: [${'*a,'.repeat(LIMITS.aliasCount + 1)}]`), '1,000 aliases'],
     'agents/deep.md': [matter(`a: ${'['.repeat(400_000)}${']'.repeat(400_000)}`), '64 levels'],

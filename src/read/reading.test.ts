@@ -36,9 +36,13 @@ const SAVED = {
   'tabs as indents': replaced(/^( {2})+(?=db|command|args|timeout: 5)/gm, (margin) => '\t'.repeat(margin.length / 2)),
   'a comma string for a list': replaced('[claude, gemini]', 'claude, gemini'),
   'a list for a matcher': replaced('Edit|Write', '[Edit, Write]'),
-  'numbers with and without quotes': each((text) => text.replace('"3.10"', '3.10').replace(/timeout: (\d+)/, 'timeout: "$1"')),
+  'numbers with and without quotes': each((text) =>
+    text.replace('"3.10"', '3.10').replace(/timeout: (\d+)/, 'timeout: "$1"'),
+  ),
   'yes for true': replaced(': true', ': yes'),
-  'keys with nothing after them': each((text) => text.replace('    args', '    env:\n    args').replace('PreTool', 'Stop:\nPreTool')),
+  'keys with nothing after them': each((text) =>
+    text.replace('    args', '    env:\n    args').replace('PreTool', 'Stop:\nPreTool'),
+  ),
   'skill.md, and JSON with comments': {
     ...others,
     'skills/tidy/skill.md': skill,
@@ -91,7 +95,13 @@ test('clutter is left out, and an accent is read in one encoding', () => {
 test("links are followed in the user's own folder, and never out of someone else's", () => {
   const outer = tempDir({ 'plugin/a.md': '', 'plugin/.git/config': '', 'plugin-private/key': '' });
   const folder = join(outer, 'plugin');
-  const links = { inner: 'a.md', file: '../plugin-private/key', dir: '../plugin-private', git: '.git/config', gone: 'x' };
+  const links = {
+    inner: 'a.md',
+    file: '../plugin-private/key',
+    dir: '../plugin-private',
+    git: '.git/config',
+    gone: 'x',
+  };
   for (const [name, target] of Object.entries(links)) symlinkSync(target, join(folder, name));
   assert.equal(walk(folder), { paths: ['a.md', 'dir/key', 'file', 'git', 'inner'], said: ['error symlink-dangling'] });
   assert.equal(walk(folder, { confined: true }), {

@@ -1,5 +1,7 @@
 import { type Place, type Report, warning } from '../diagnostics/diagnostic.js';
+import { startOf } from '../diagnostics/place.js';
 import { suggest } from '../diagnostics/suggest.js';
+import type { SourceFile } from '../files/tree.js';
 
 /** How a file is being read. */
 export interface Reading {
@@ -11,4 +13,9 @@ export interface Reading {
 export function checkTargetId(id: string, at: Place, { report, canonical }: Reading): void {
   if (!canonical || canonical.knownTargets.includes(id)) return;
   report(warning('target-unknown', `No target is called "${id}".`, suggest(id, canonical.knownTargets), at));
+}
+
+/** Gives what has no place of its own to `file`. */
+export function reportIn({ origin }: SourceFile, report: Report): Report {
+  return (found) => report({ ...found, at: found.at ?? startOf(origin) });
 }
