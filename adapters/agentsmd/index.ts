@@ -3,7 +3,9 @@ import {
   AGENTS_MD_ID,
   defineAdapter,
   rulesFoldedInto,
+  Shelf,
   sharedInstructions,
+  takeSharedInstructions,
   unsupported,
 } from 'agloom/adapter';
 
@@ -27,5 +29,9 @@ export const agentsmd = defineAdapter({
       lsp: unsupported(TEXT_ONLY),
       permission: unsupported(TEXT_ONLY),
     },
+  },
+  workspaceReader: {
+    paths: [`**/${AGENTS_MD}`],
+    read: (tree, report) => ({ items: takeSharedInstructions(new Shelf(tree), report), files: [] }),
   },
 });

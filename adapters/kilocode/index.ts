@@ -1,4 +1,12 @@
-import { defineAdapter, FAMILY_VOCABULARY, type FamilyHost, familyWorkspace } from 'agloom/adapter';
+import {
+  defineAdapter,
+  FAMILY_VOCABULARY,
+  type FamilyHost,
+  type FamilyProgram,
+  familyProbe,
+  familyReader,
+  familyWorkspace,
+} from 'agloom/adapter';
 
 const host: FamilyHost = {
   id: 'kilocode',
@@ -23,6 +31,14 @@ const host: FamilyHost = {
   older: { rule: '.kilocode/rules', command: '.kilocode/workflows', skill: '.kilocode/skills' },
 };
 
+export const program: FamilyProgram = {
+  program: 'kilo',
+  prefix: 'KILO',
+  userFolder: '.config/kilo',
+  pluginLibrary: '@kilocode/plugin',
+  checkCommand: ['config', 'check'],
+};
+
 const SKILL_FOLDERS = ['.claude/skills', '.agents/skills'];
 
 export const kilocode = defineAdapter({
@@ -42,4 +58,6 @@ export const kilocode = defineAdapter({
       'AGENTS.md': '.config/kilo/AGENTS.md',
     },
   },
+  workspaceReader: familyReader(host),
+  probe: async () => familyProbe(host, program),
 });

@@ -1,4 +1,12 @@
-import { defineAdapter, FAMILY_VOCABULARY, type FamilyHost, familyWorkspace } from 'agloom/adapter';
+import {
+  defineAdapter,
+  FAMILY_VOCABULARY,
+  type FamilyHost,
+  type FamilyProgram,
+  familyProbe,
+  familyReader,
+  familyWorkspace,
+} from 'agloom/adapter';
 
 const host: FamilyHost = {
   id: 'opencode',
@@ -8,6 +16,13 @@ const host: FamilyHost = {
   otherConfigs: ['opencode.jsonc', '.opencode/opencode.json', '.opencode/opencode.jsonc'],
   privateConfig: '.opencode/opencode.json',
   builtInAgents: ['build', 'plan', 'general', 'explore', 'compaction', 'summary', 'title'],
+};
+
+export const program: FamilyProgram = {
+  program: 'opencode',
+  prefix: 'OPENCODE',
+  userFolder: '.config/opencode',
+  pluginLibrary: '@opencode-ai/plugin',
 };
 
 const SKILL_FOLDERS = ['.claude/skills', '.agents/skills'];
@@ -28,4 +43,6 @@ export const opencode = defineAdapter({
       'AGENTS.md': '.config/opencode/AGENTS.md',
     },
   },
+  workspaceReader: familyReader(host),
+  probe: async () => familyProbe(host, program),
 });

@@ -2,6 +2,7 @@ import { AGENTS_MD_ID, defineAdapter, sharedInstructions, unsupported } from 'ag
 import { check } from './check.js';
 import { agents, ownFile, rules, skills, workflows } from './documents.js';
 import { hooks } from './hooks.js';
+import { workspaceReader } from './reader.js';
 import { servers } from './servers.js';
 
 export const windsurf = defineAdapter({
@@ -35,4 +36,5 @@ export const windsurf = defineAdapter({
       'AGENTS.md': '.codeium/windsurf/memories/global_rules.md',
     },
   },
+  workspaceReader,
 });

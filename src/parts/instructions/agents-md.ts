@@ -1,3 +1,8 @@
+import type { Report } from '../../diagnostics/diagnostic.js';
+import { folderOf, lastSegment } from '../../files/names.js';
+import type { SourceItem } from '../../model/items.js';
+import { readInstructions } from '../../read/canonical.js';
+import type { Shelf } from '../../read/shelf.js';
 import { type InstructionsStyle, instructionsIn } from './files.js';
 
 export const AGENTS_MD = 'AGENTS.md';
@@ -7,4 +12,11 @@ export const AGENTS_MD_ID = 'agentsmd';
 /** Instructions in the `AGENTS.md` that many hosts share. */
 export function sharedInstructions(style: InstructionsStyle = {}): ReturnType<typeof instructionsIn> {
   return instructionsIn(AGENTS_MD, { ...style, sharedAs: AGENTS_MD_ID });
+}
+
+/** Takes the `AGENTS.md` of every folder off the shelf. */
+export function takeSharedInstructions(shelf: Shelf, report: Report): SourceItem<'instructions'>[] {
+  return [...shelf.tree.files]
+    .filter(([path]) => lastSegment(path) === AGENTS_MD && !path.startsWith('.') && shelf.take(path))
+    .flatMap(([path, file]) => readInstructions({ path, file, name: path, folder: folderOf(path) }, { report }));
 }

@@ -1,2 +1,4 @@
 export { FAMILY_VOCABULARY, type FamilyHost } from './host.js';
 export { familyWorkspace } from './layout.js';
+export { type FamilyProgram, familyProbe, familySession } from './probe.js';
+export { familyReader } from './reader.js';

@@ -2,6 +2,7 @@ import { type Report, warning } from '../../diagnostics/diagnostic.js';
 import type { Adapter } from '../../emit/contract.js';
 import type { Emission } from '../../emit/run.js';
 import { joinPath, lastSegment } from '../../files/names.js';
+import { toList } from '../../formats/values.js';
 import type { SourceItem } from '../../model/items.js';
 import type { Package } from '../../model/package.js';
 import { type Changes, ofKind, sharesByItem, styleOf, titlesOf, withChanges } from './hosts.js';
@@ -81,6 +82,12 @@ function folderOfText(source: SourceItem): string | undefined {
   return source.kind === 'rule' ? '' : undefined;
 }
 
+/** Scoped rules go last, as each has a heading that would take in the text after it. */
+function rankOf({ kind, fields }: SourceItem): number {
+  if (kind === 'instructions') return 0;
+  return toList(fields.paths).length > 0 ? 2 : 1;
+}
+
 /** Moves instructions and folded rules between the hosts' files. Each emitter wrote them as if its host were alone. */
 export function shareInstructions(
   emissions: readonly Emission[],
@@ -91,7 +98,7 @@ export function shareInstructions(
   const shares = sharesByItem(emissions, ofKind('instructions', 'rule'));
   const sources = layers.flatMap(({ items }) => items.filter((item) => shares.has(item)));
   const byFolder = new Map<string, Piece[]>();
-  for (const source of [...sources.filter(ofKind('instructions')), ...sources.filter(ofKind('rule'))]) {
+  for (const source of sources.sort((left, right) => rankOf(left) - rankOf(right))) {
     const folder = folderOfText(source);
     const all = shares.get(source) ?? [];
     if (folder === undefined || (source.kind === 'rule' && !all.some(isFolded))) continue;
