@@ -1,0 +1,50 @@
+import type { EmitContext } from '../../emit/emitter.js';
+import type { ItemResult } from '../../emit/output.js';
+import { type Fields, mapStrings } from '../../formats/values.js';
+import type { Item, Kind } from '../../model/items.js';
+import { declaredName } from '../description.js';
+import { skillName } from '../documents.js';
+import { type HookStyle, hookHandler } from '../hooks/native.js';
+import { referencesIn, replaceReferences, settingVariable } from '../variables.js';
+import { slugOf } from './listing.js';
+
+/** The name that an agent is called by, for a format that wants its folder named so too. */
+export function agentName(agent: Item<'agent'>): string {
+  const wasRenamed = agent.name !== agent.source.name;
+  return skillName({ kind: 'agent', name: wasRenamed ? agent.name : declaredName(agent) });
+}
+
+/** A name for the package's instructions that no item of these `kinds` has. */
+export function instructionsName({ package: source }: EmitContext, kinds: readonly Kind[]): string {
+  const name = slugOf(source.meta.name, 64) || 'instructions';
+  const isTaken = kinds.some((kind) =>
+    [...source.names[kind]].some((other) => skillName({ kind, name: other }) === name),
+  );
+  return isTaken ? `${name}-instructions` : name;
+}
+
+/** The items that were not dropped; with `kinds`, only those. */
+export function carried(results: readonly ItemResult[], ...kinds: Kind[]): ItemResult[] {
+  return results.filter(
+    ({ item, outcome }) => outcome !== 'dropped' && (kinds.length === 0 || kinds.includes(item.kind)),
+  );
+}
+
+/** Whether a server runs or reads a file of its own package. */
+export function usesPackageFiles({ fields }: Item): boolean {
+  return JSON.stringify(fields).includes('CLAUDE_PLUGIN_ROOT');
+}
+
+export function usesSettings({ fields }: Item): boolean {
+  return referencesIn(JSON.stringify(fields)).some(({ kind }) => kind === 'setting');
+}
+
+/** A hook's handler as one shell line, for a format in which a setting is an environment variable. */
+export function shellHandler(hook: Item<'hook'>, file: string, context: EmitContext, style: HookStyle): Fields {
+  const fields = mapStrings(hook.fields, (text) =>
+    replaceReferences(text, ({ kind, name, text: typed }) =>
+      kind === 'setting' ? `\${${settingVariable(name)}}` : typed,
+    ),
+  );
+  return hookHandler({ ...hook, fields }, file, context, { ...style, shellOnly: true });
+}
