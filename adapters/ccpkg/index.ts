@@ -1,3 +1,31 @@
-import { defineAdapter } from 'agloom/adapter';
+import { defineAdapter, rulesFoldedInto, unsupported } from 'agloom/adapter';
+import { check } from './check.js';
+import { agents, commands, instructions, skills } from './documents.js';
+import { manifest, named } from './manifest.js';
+import { reader } from './reader.js';
+import { hooks, lsp, mcp } from './runtime.js';
+import { FILES } from './tables.js';
 
-export const ccpkg = defineAdapter({ id: 'ccpkg', title: 'ccpkg' });
+export const ccpkg = defineAdapter({
+  id: 'ccpkg',
+  title: 'ccpkg',
+  checkedBy: { level: 'schema', detail: "the spec's manifest schema; the format has no installer to try" },
+  package: {
+    emit: {
+      instructions,
+      rule: rulesFoldedInto(FILES.instructions),
+      skill: skills,
+      agent: agents,
+      command: commands,
+      hook: hooks,
+      mcp,
+      lsp,
+      permission: unsupported('a ccpkg package cannot set permissions'),
+    },
+    finish: manifest,
+    split: named,
+    check,
+    archive: { format: 'zip', fileName: ({ name, version }) => `${name}-${version}.ccpkg` },
+  },
+  reader,
+});

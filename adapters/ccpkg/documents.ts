@@ -1,0 +1,102 @@
+import {
+  agentName,
+  argumentHelp,
+  descriptionOf,
+  type EmitContext,
+  emitDocument,
+  type FieldRule,
+  type Item,
+  type ItemEmitter,
+  isFor,
+  modelField,
+  namedArguments,
+  type OutputFile,
+  renderBody,
+  reportLostField,
+  STANDARD_SKILL,
+  skillFolders,
+  skillName,
+  toMarkdown,
+  warning,
+  withinLimits,
+} from 'agloom/adapter';
+import { DESCRIPTION_LENGTH, FILES, HOSTS } from './tables.js';
+
+export const skills = withinLimits(skillFolders('skills'), STANDARD_SKILL);
+
+/** ccpkg neither defines nor bans the key. It is written, but no installer is bound to honour it. */
+function undefinedLimit(key: string): FieldRule {
+  return (value, item, context) => {
+    const message = `ccpkg does not define an agent's "${key}", so an installer may ignore that limit.`;
+    const hint = 'If the limit must hold, leave ccpkg out of its "targets".';
+    context.report(warning('restriction-lost', message, hint, item.placeOf(key)));
+    return { [key]: value };
+  };
+}
+
+const agentPath = (agent: Item<'agent'>): string => `agents/${agentName(agent)}/AGENT.md`;
+
+export const agents = withinLimits<'agent'>(
+  {
+    folder: 'agents',
+    path: agentPath,
+    each: (agent, context) =>
+      emitDocument(agent, agentPath(agent), context, {
+        first: () => ({ name: agentName(agent), description: descriptionOf(agent) }),
+        rules: {
+          model: modelField,
+          tools: undefinedLimit('tools'),
+          disallowedTools: undefinedLimit('disallowedTools'),
+        },
+      }),
+  },
+  { description: { length: DESCRIPTION_LENGTH.agent } },
+);
+
+function commandFields(command: Item<'command'>, context: EmitContext) {
+  const declared = namedArguments(command, context).map((argument) => ({
+    name: argument.name,
+    description: argumentHelp(argument) ?? argument.name,
+    required: argument.required || undefined,
+  }));
+  return {
+    name: skillName(command),
+    description: descriptionOf(command),
+    arguments: declared.length > 0 ? declared : undefined,
+  };
+}
+
+const commandPath = (command: Item<'command'>): string => `commands/${skillName(command)}.md`;
+
+export const commands = withinLimits<'command'>(
+  {
+    folder: 'commands',
+    path: commandPath,
+    each: (command, context) =>
+      emitDocument(command, commandPath(command), context, { first: commandFields, rules: { model: modelField } }),
+  },
+  { description: { length: DESCRIPTION_LENGTH.command } },
+);
+
+export const overlayPath = (host: string): string => `instructions/hosts/${host}.md`;
+
+/** The blocks that are for one of ccpkg's hosts, and so not in the base. */
+function overlays(item: Item<'instructions'>, context: EmitContext): OutputFile[] {
+  const { source } = item;
+  if (source.kind !== 'instructions') return [];
+  return Object.entries(HOSTS).flatMap(([host, { target }]) => {
+    const segments = source.segments.filter(({ audience }) => isFor(audience, target) && !isFor(audience, 'ccpkg'));
+    const own = context.resolveFor({ ...item, source: { ...source, audience: undefined, segments } }, target);
+    const path = overlayPath(host);
+    const text = own ? renderBody(own, path, context).replace(/^\n+/, '') : '';
+    return text.trim() ? [{ path, content: toMarkdown({ position: 'append' }, text) }] : [];
+  });
+}
+
+export const instructions: ItemEmitter<'instructions'> = {
+  each(item, context) {
+    for (const key of Object.keys(item.fields)) reportLostField(item, key, context);
+    const text = renderBody(item, FILES.instructions, context);
+    return { passages: [{ file: FILES.instructions, id: item.name, text }], files: overlays(item, context) };
+  },
+};
