@@ -1,3 +1,32 @@
-import { defineAdapter } from 'agloom/adapter';
+import { defineAdapter, unsupported } from 'agloom/adapter';
+import { check } from './check.js';
+import { agents, commands, instructions, rules, skills } from './documents.js';
+import { place } from './layout.js';
+import { manifest, OPTIONS } from './manifest.js';
+import { reader } from './reader.js';
+import { hooks, lsp, mcp } from './runtime.js';
 
-export const apm = defineAdapter({ id: 'apm', title: 'apm' });
+export const apm = defineAdapter({
+  id: 'apm',
+  title: 'APM',
+  checkedBy: { level: 'docs', detail: "APM 0.28's documents; its registry client against a local server only" },
+  options: OPTIONS,
+  package: {
+    emit: {
+      instructions,
+      rule: rules,
+      skill: skills,
+      agent: agents,
+      command: commands,
+      hook: hooks,
+      mcp,
+      lsp,
+      permission: unsupported('an APM package cannot set permissions'),
+    },
+    place,
+    finish: manifest,
+    check,
+    archive: { format: 'zip', fileName: ({ name, version }) => `${name}-${version}.zip` },
+  },
+  reader,
+});

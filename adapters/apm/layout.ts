@@ -1,0 +1,15 @@
+import type { ResolvedAsset } from 'agloom/adapter';
+
+export const MANIFEST = 'apm.yml';
+export const HOOKS = '.apm/hooks/hooks.json';
+export const ROOT = '${PLUGIN_ROOT}';
+
+/** All that a registry archive takes. */
+export const PACKED = /^(apm\.yml|\.apm\/.+|README\.md|CHANGELOG\.md|LICEN[CS]E)$/;
+
+/** Package files go beside the hooks, together, so that a script finds its neighbours. JSON right there would be read as hooks. */
+export function place({ path }: ResolvedAsset): string {
+  if (PACKED.test(path)) return path;
+  if (/^LICEN[CS]E\.(md|txt)$/.test(path)) return path.replace(/\..*/, '');
+  return /^[^/]+\.(json|md)$/.test(path) ? `.apm/files/${path}` : `.apm/hooks/${path}`;
+}
