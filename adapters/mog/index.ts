@@ -1,3 +1,30 @@
-import { defineAdapter } from 'agloom/adapter';
+import { defineAdapter, unsupported } from 'agloom/adapter';
+import { check } from './check.js';
+import { agents, commands, instructions, rules, skills } from './documents.js';
+import { archiveName, OPTIONS, packages } from './manifest.js';
+import { reader } from './reader.js';
+import { servers } from './servers.js';
 
-export const mog = defineAdapter({ id: 'mog', title: 'mog' });
+export const mog = defineAdapter({
+  id: 'mog',
+  title: 'mog',
+  checkedBy: { level: 'docs', detail: "the vendor's documents; its registry client against a local server only" },
+  options: OPTIONS,
+  package: {
+    emit: {
+      instructions,
+      rule: rules,
+      skill: skills,
+      agent: agents,
+      command: commands,
+      hook: unsupported('mog has no hooks'),
+      mcp: servers,
+      lsp: unsupported('mog has no LSP servers'),
+      permission: unsupported('a mog package cannot set permissions'),
+    },
+    split: packages,
+    check,
+    archive: { format: 'zip', fileName: archiveName, wrapper: ({ name }) => name },
+  },
+  reader,
+});

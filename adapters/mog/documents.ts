@@ -1,0 +1,39 @@
+import {
+  asProduct,
+  asSkills,
+  type EmitContext,
+  emitDocument,
+  type Item,
+  type ItemEmitter,
+  instructionsName,
+  PRODUCTS,
+  type SkillLimits,
+  STANDARD_SKILL,
+  skillFolders,
+  skillName,
+  withinLimits,
+} from 'agloom/adapter';
+import { refusalOf } from './tables.js';
+
+const ALONE: SkillLimits = { ...STANDARD_SKILL, selfContained: true };
+
+export const skills = asProduct('skill', withinLimits(skillFolders(PRODUCTS), ALONE), refusalOf);
+export const agents = asProduct('skill', withinLimits(asSkills<'agent'>(PRODUCTS), ALONE), refusalOf);
+export const commands = asProduct('skill', withinLimits(asSkills<'command'>(PRODUCTS), ALONE), refusalOf);
+
+function guidance<K extends 'instructions' | 'rule'>(nameOf: (item: Item<K>, context: EmitContext) => string) {
+  const emitter: ItemEmitter<K> = {
+    each: (item, context) => emitDocument(item, `${PRODUCTS}/${nameOf(item, context)}/RULE.md`, context, {}),
+  };
+  return asProduct('rule', withinLimits(emitter, { selfContained: true }), (path) => refusalOf(path, 'rule'));
+}
+
+export const instructions = guidance<'instructions'>((_, context) =>
+  instructionsName(context, ['rule', 'skill', 'agent', 'command']),
+);
+
+/** A rule takes a product's name as a skill does, so the two claim the same path. */
+export const rules: ItemEmitter<'rule'> = {
+  ...guidance<'rule'>(skillName),
+  slot: (rule) => `${PRODUCTS}/${skillName(rule)}/SKILL.md`,
+};
