@@ -1,0 +1,75 @@
+import {
+  agentName,
+  asProduct,
+  asSkills,
+  type BodyStyle,
+  descriptionOf,
+  type EmitContext,
+  emitDocument,
+  type Item,
+  type ItemEmitter,
+  instructionsName,
+  modelField,
+  PRODUCTS,
+  type SkillLimits,
+  STANDARD_SKILL,
+  skillFolders,
+  skillName,
+  withinLimits,
+} from 'agloom/adapter';
+import { isSquad, squadMember } from './squad.js';
+import { refusalOf } from './tables.js';
+
+const ALONE: SkillLimits = { description: STANDARD_SKILL.description, selfContained: true };
+
+/** Products run in Claude Code alone, so its words stay. */
+const body: BodyStyle = { arguments: 'claude', shell: 'claude', skillDirVariable: true };
+const style = { body, rules: { model: modelField } };
+
+/** Products of every category share one set of names, so each claims the path that a skill of its name would have. */
+const claim = (name: string): string => `${PRODUCTS}/${name}/SKILL.md`;
+
+export const skills = asProduct('skill', withinLimits(skillFolders(PRODUCTS, style), ALONE), refusalOf);
+export const commands = asProduct('skill', withinLimits(asSkills<'command'>(PRODUCTS, style), ALONE), refusalOf);
+
+function products<K extends 'agent' | 'instructions' | 'rule'>(
+  category: string,
+  entry: string,
+  identity: (item: Item<K>, context: EmitContext) => { name: string; description: unknown },
+): ItemEmitter<K> {
+  const emitter: ItemEmitter<K> = {
+    each: (item, context) =>
+      emitDocument(item, `${PRODUCTS}/${identity(item, context).name}/${entry}`, context, {
+        ...style,
+        first: identity,
+      }),
+  };
+  return asProduct(category, withinLimits(emitter, { selfContained: true }), refusalOf);
+}
+
+const agentIdentity = (agent: Item<'agent'>) => ({ name: agentName(agent), description: descriptionOf(agent) });
+const loneAgents = products<'agent'>('agent', 'AGENT.md', agentIdentity);
+
+export const agents: ItemEmitter<'agent'> = {
+  slot: (agent) => claim(agentName(agent)),
+  each: (agent, context) =>
+    isSquad(context)
+      ? squadMember(agent, { ...style, first: agentIdentity }, context)
+      : loneAgents.each(agent, context),
+};
+
+export const rules: ItemEmitter<'rule'> = {
+  ...products<'rule'>('claude-md', 'CLAUDE.md', (rule) => ({
+    name: skillName(rule),
+    description: descriptionOf(rule),
+  })),
+  slot: (rule) => claim(skillName(rule)),
+};
+
+export const instructions = products<'instructions'>('claude-md', 'CLAUDE.md', (item, context) => {
+  const name = instructionsName(context, ['rule', 'skill', 'agent', 'command']);
+  return {
+    name: isSquad(context) && !name.endsWith('-instructions') ? `${name}-instructions` : name,
+    description: item.fields.description ?? `Standing instructions of ${context.package.meta.name}`,
+  };
+});
