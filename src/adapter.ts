@@ -2,6 +2,7 @@
 export * from './diagnostics/diagnostic.js';
 export * from './diagnostics/place.js';
 export * from './diagnostics/suggest.js';
+export * from './emit/carry.js';
 export * from './emit/contract.js';
 export * from './emit/emitter.js';
 export * from './emit/options.js';

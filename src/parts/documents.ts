@@ -1,5 +1,6 @@
 import type { EmitContext, ItemEmitter } from '../emit/emitter.js';
 import type { Emitted } from '../emit/output.js';
+import { sha256 } from '../files/content.js';
 import { folderOf, joinPath, kebabCase, lastSegment } from '../files/names.js';
 import type { OutputFile } from '../files/tree.js';
 import { toMarkdown } from '../formats/frontmatter.js';
@@ -69,7 +70,9 @@ export function markdownFiles<K extends DocumentKind>(folder: string, style: Fil
 
 /** An item's name as the Agent Skills standard wants it. */
 export function skillName({ name, kind }: Pick<Item, 'name' | 'kind'>): string {
-  return kebabCase(kebabCase(lastSegment(name)).slice(0, 64)) || kind;
+  const whole = kebabCase(lastSegment(name)) || kind;
+  // The hash keeps two long names apart.
+  return whole.length <= 64 ? whole : `${kebabCase(whole.slice(0, 55))}-${sha256(whole).slice(0, 8)}`;
 }
 
 /** `name` and `description`, which nearly every host needs of a skill. */

@@ -30,7 +30,7 @@ export interface RelativeLink {
 
 function decode(path: string): string {
   try {
-    return decodeURI(path);
+    return decodeURIComponent(path);
   } catch {
     return path;
   }
@@ -59,7 +59,7 @@ export function isLive(text: string, { start, isMention }: RelativeLink): boolea
 export function relinked(link: RelativeLink, path: string): { start: number; end: number; text: string } {
   const written = link.isMention
     ? path
-    : path.replace(/[ ()]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
+    : path.replace(/[ ()#?%]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
   return { start: link.start, end: link.end, text: written + (link.path.endsWith('/') ? '/' : '') + link.fragment };
 }
 
