@@ -8,6 +8,9 @@ import {
   unsupported,
 } from 'agloom/adapter';
 import { agents, agentsAsSkills } from './agents.js';
+import { checkPackage, checkWorkspace } from './check.js';
+import { reader } from './reader.js';
+import { workspaceReader } from './workspace-reader.js';
 import { hooks, PACKAGE_HOOKS, WORKSPACE_HOOKS } from './hooks.js';
 import { manifest, marketplace } from './manifest.js';
 import { permissions } from './permissions.js';
@@ -20,6 +23,7 @@ const lsp = unsupported<'lsp'>('Codex has no language servers');
 export const codex = defineAdapter({
   id: 'codex',
   title: 'Codex',
+  checkedBy: { level: 'host', detail: 'Codex CLI 0.177.3' },
   vocabulary,
   workspace: {
     folder: '.codex',
@@ -36,6 +40,7 @@ export const codex = defineAdapter({
     },
     alsoTakes: [AGENTS_MD_ID],
     alsoReads: { skill: [WORKSPACE_SKILLS] },
+    check: checkWorkspace,
     user: {
       '.codex': '.codex',
       [WORKSPACE_SKILLS]: WORKSPACE_SKILLS,
@@ -56,7 +61,11 @@ export const codex = defineAdapter({
       permission: permissions,
     },
     finish: manifest,
+    check: checkPackage,
     archive: { format: 'zip' },
     marketplace,
   },
+  reader,
+  workspaceReader,
+  probe: async () => (await import('./probe.js')).probe,
 });

@@ -7,6 +7,7 @@ import {
   isMap,
   kebabCase,
   type Marketplace,
+  type Metadata,
   manifestEntries,
   type Output,
   type OutputFile,
@@ -20,15 +21,14 @@ import {
 import { MANIFEST, MARKETPLACE } from './vocabulary.js';
 
 export const PLUGIN_NAME = /^[\w-]{1,64}$/;
-export const SHORT_DESCRIPTION_LENGTH = 30;
+const SHORT_DESCRIPTION_LENGTH = 30;
 
 export function pluginName(name: string): string {
   return PLUGIN_NAME.test(name) ? name : kebabCase(kebabCase(name).slice(0, 64)) || 'plugin';
 }
 
 /** What the plugin directory shows. */
-function listing({ package: { meta, final }, locate }: EmitContext): Fields {
-  const logo = meta.logo && locate(meta.logo);
+export function listingOf(meta: Metadata, logo?: string): Fields {
   return compact({
     displayName: meta.displayName ?? titleCase(meta.name),
     shortDescription: meta.description && shorten(oneLine(meta.description), SHORT_DESCRIPTION_LENGTH),
@@ -37,7 +37,6 @@ function listing({ package: { meta, final }, locate }: EmitContext): Fields {
     category: meta.category,
     websiteURL: meta.homepage,
     logo: logo && `./${logo}`,
-    ...(isMap(final.interface) ? final.interface : {}),
   });
 }
 
@@ -57,7 +56,7 @@ export function manifest(_results: readonly ItemResult[], context: EmitContext):
     name,
     version,
     ...pickMetadata(meta, ['description', 'author', 'homepage', 'repository', 'license', 'keywords']),
-    interface: listing(context),
+    interface: { ...listingOf(meta, meta.logo && context.locate(meta.logo)), ...(isMap(final.interface) && final.interface) },
   };
   // An `interface` under `override` adds to the one that the metadata gives.
   const entries = manifestEntries(MANIFEST, fields, context);

@@ -2,7 +2,6 @@ import {
   type EmitContext,
   type Emitted,
   type Entry,
-  expandBraces,
   type GroupEmitter,
   type Item,
   info,
@@ -13,21 +12,17 @@ import {
   type SourcedRule,
   warning,
 } from 'agloom/adapter';
+import { profile } from './profile.js';
 import { refuseToolRule } from './tool-rules.js';
 import { CONFIG } from './vocabulary.js';
 
 export const DECISIONS = { allow: 'allow', ask: 'prompt', deny: 'forbidden' } as const;
-export const PROFILE = 'agloom';
-export const PROJECT_PATHS = ':workspace_roots';
 
 const RULES_FILE = '.codex/rules/agloom.rules';
-/** How deep Codex looks for the files that a glob denies. */
-const SCAN_DEPTH = 12;
 
 const withoutOpenEnd = (pattern: string): string => pattern.replace(/ \*$/, '');
-const withoutSubtree = (glob: string): string => glob.replace(/(^|\/)\*\*$/, '') || '.';
 
-function wordsOf(pattern: string): string[] {
+export function wordsOf(pattern: string): string[] {
   const words = withoutOpenEnd(pattern).match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
@@ -72,39 +67,6 @@ function prefixRules(rules: readonly SourcedRule[], { report }: EmitContext): Ou
     return `prefix_rule(\n    pattern = [${words.join(', ')}],\n    decision = "${DECISIONS[verdict]}",\n)\n`;
   });
   return { files: calls.length > 0 ? [{ path: RULES_FILE, content: calls.join('\n') }] : [] };
-}
-
-/** Codex lets the agent read and write the project, so only what is denied needs a line. */
-function profile(rules: readonly SourcedRule[], { report }: EmitContext): Entry[] {
-  const access = new Map<string, string>();
-  const denials = rules.filter(({ verdict }) => verdict === 'deny');
-  for (const { subject, pattern, item } of denials) {
-    for (const path of expandBraces(pattern).map(withoutSubtree)) {
-      if (subject === 'read') access.set(path, 'deny');
-      else if (access.has(path)) continue;
-      else if (!/[*?[]/.test(path)) access.set(path, 'read');
-      else {
-        const message = `Codex can make a file or a folder read-only, but not "${pattern}", so that limit does not hold.`;
-        report(
-          warning('restriction-lost', message, 'Name each path from the project root, as in "./yarn.lock".', item.at),
-        );
-      }
-    }
-  }
-  if (access.size === 0) return [];
-  const message = 'File rules become a permission profile, which Codex ignores where "sandbox_mode" is set.';
-  report(info('permission-conditional', message, 'Keep "sandbox_mode" out of every config.toml.', denials[0]?.item.at));
-  const paths = [...access];
-  const inProject = paths.filter(([path]) => !/^[/~]/.test(path));
-  const filesystem = {
-    ...(paths.some(([path]) => path.includes('**')) && { glob_scan_max_depth: SCAN_DEPTH }),
-    ...Object.fromEntries(paths.filter((entry) => !inProject.includes(entry))),
-    ...(inProject.length > 0 && { [PROJECT_PATHS]: Object.fromEntries(inProject) }),
-  };
-  return [
-    { file: CONFIG, keys: ['default_permissions'], value: PROFILE },
-    { file: CONFIG, keys: ['permissions', PROFILE], value: { extends: ':workspace', filesystem } },
-  ];
 }
 
 function write(rules: readonly SourcedRule[], context: EmitContext): Output {

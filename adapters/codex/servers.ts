@@ -28,7 +28,7 @@ import { withToolRules } from './tool-rules.js';
 type Server = Item<'mcp'>;
 
 /** Keys of Codex's own that a source may use as they are. */
-const OWN_KEYS = ['enabled', 'required', 'startup_timeout_sec', 'tool_timeout_sec', 'default_tools_approval_mode'];
+const OWN_KEYS = ['scopes', 'enabled', 'required', 'startup_timeout_sec', 'tool_timeout_sec', 'default_tools_approval_mode'];
 
 const rules: FieldRules['rules'] = {
   ...Object.fromEntries(OWN_KEYS.map((key) => [key, 'keep'])),
@@ -36,8 +36,8 @@ const rules: FieldRules['rules'] = {
   includeTools: renameTo('enabled_tools'),
   excludeTools: renameTo('disabled_tools'),
   timeout: (milliseconds) => ({ tool_timeout_sec: Number(milliseconds) / 1000 }),
-  oauth: (oauth) => ({ oauth: compact({ client_id: isMap(oauth) ? oauth.clientId : undefined }) }),
-  headersHelper: 'behaviour',
+  oauth: (oauth) => (isMap(oauth) ? { oauth: compact({ client_id: oauth.clientId, callback_port: oauth.callbackPort }) } : {}),
+  headersHelper: renameTo('http_headers_helper'),
 };
 
 export function refuseServer(server: Server): string | undefined {
@@ -111,8 +111,13 @@ function remoteFields(server: Server, context: EmitContext): Fields {
 }
 
 function entryOf(source: Server, context: EmitContext): Fields {
+  const usesFiles = JSON.stringify(source.fields).includes('CLAUDE_PLUGIN_ROOT');
   // A plugin's server can find the plugin's files only by starting among them.
-  const startsInPackage = context.layout === 'package' && JSON.stringify(source.fields).includes('CLAUDE_PLUGIN_ROOT');
+  const startsInPackage = usesFiles && context.layout === 'package';
+  if (usesFiles && !startsInPackage && context.home === undefined) {
+    const message = "Codex finds this server's files only when it is started in the project's root.";
+    context.report(info('server-relative', message, 'Start Codex there.', source.at));
+  }
   const server = withRuntimeSyntax(source, context, runtime(startsInPackage, context));
   const first = server.fields.type === 'stdio' ? localFields(server, context) : remoteFields(server, context);
   const placed = startsInPackage && 'command' in first ? { ...first, cwd: first.cwd ?? '.' } : first;

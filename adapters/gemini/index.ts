@@ -2,6 +2,9 @@ import { defineAdapter, unsupported } from 'agloom/adapter';
 import { agents } from './agents.js';
 import { commands, SHARED_SKILLS } from './commands.js';
 import { packageInstructions, rules, workspaceInstructions } from './context.js';
+import { checkPackage, checkWorkspace } from './check.js';
+import { reader } from './reader.js';
+import { workspaceReader } from './workspace-reader.js';
 import { hooks, PACKAGE_HOOKS, PROJECT_VARIABLE } from './hooks.js';
 import { manifest, withReleaseNote } from './manifest.js';
 import { policies, WORKSPACE_POLICIES } from './policies.js';
@@ -14,6 +17,7 @@ const lsp = unsupported<'lsp'>('Gemini CLI has no language servers');
 export const gemini = defineAdapter({
   id: 'gemini',
   title: 'Gemini CLI',
+  checkedBy: { level: 'host', detail: 'Gemini CLI 0.72.0' },
   vocabulary,
   workspace: {
     folder: '.gemini',
@@ -31,6 +35,7 @@ export const gemini = defineAdapter({
     alsoReads: { skill: [SHARED_SKILLS] },
     yieldsTo: [SHARED_SKILLS],
     hookVariable: 'GEMINI_SESSION_ID',
+    check: checkWorkspace,
     user: { '.gemini': '.gemini', [CONTEXT_FILE]: `.gemini/${CONTEXT_FILE}` },
   },
   package: {
@@ -47,6 +52,10 @@ export const gemini = defineAdapter({
     },
     finish: manifest,
     split: withReleaseNote,
+    check: checkPackage,
     archive: { format: 'tar.gz' },
   },
+  reader,
+  workspaceReader,
+  probe: async () => (await import('./probe.js')).probe,
 });

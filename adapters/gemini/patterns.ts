@@ -1,14 +1,17 @@
 // Policies match RE2 expressions against a call's arguments as JSON, in which a NUL surrounds each top-level pair.
+// Gemini CLI refuses a quantifier after a group, so an optional group ends in an empty choice.
 
 const ANY_TEXT = '[^\\x00]*';
 const END = '"\\x00';
 const PATH_KEY = '"(?:file_path|dir_path)":"';
 
 /** What a glob's parts become. An allowing rule must not reach out of its folder by `..`, nor match in another. */
-const WIDE = { start: '(?:[^"]*/)?', '**/': '(?:[^"]+/)?', '/**': '(?:/[^"]*)?', '**': '[^"]*' };
-const NO_DOTS = '(?:\\.?[^".\\\\])*';
-const NARROW = { start: '(?:\\./)?', '**/': `(?:${NO_DOTS}/)?`, '/**': `(?:/${NO_DOTS})?`, '**': NO_DOTS };
-const PLAIN = { '*': '[^"/]*', '?': '[^"/]', '{': '(?:', '}': ')', ',': '|' };
+const WIDE = { start: '(?:[^"]*/|)', '**/': '(?:[^"]+/|)', '/**': '(?:/[^"]*|)', '**': '[^"]*' };
+const NO_PARENT = `[^".]*${'(?:\\.[^".]+|)'.repeat(4)}`;
+const NARROW = { start: '(?:\\./|)', '**/': `(?:${NO_PARENT}/|)`, '/**': `(?:/${NO_PARENT}|)`, '**': NO_PARENT };
+const PLAIN = { '*': '[^"/]*', '?': '[^"/]' };
+const CHOICES = { '{': '(?:', '}': ')', ',': '|' };
+const GLOB_TOKEN = /\*\*\/|\/\*\*$|\*\*|\[[^\]]+\]|\{[^{}]*,[^{}]*\}|./gu;
 
 const escaped = (text: string): string =>
   JSON.stringify(text)
@@ -23,12 +26,12 @@ function unescaped(regex: string): string {
 export function shellRegex(pattern: string): string {
   const open = pattern.endsWith(' *');
   const line = (open ? pattern.slice(0, -2) : pattern).split('*').map(escaped).join(ANY_TEXT);
-  return `${line}${open ? `(?: ${ANY_TEXT})?` : ''}${END}`;
+  return `${line}${open ? `(?: ${ANY_TEXT}|)` : ''}${END}`;
 }
 
 /** The inverse of `shellRegex`; undefined for any other expression. */
 export function shellPatternOf(regex: string): string | undefined {
-  const pattern = regex.slice(0, -END.length).replace(`(?: ${ANY_TEXT})?`, ` ${ANY_TEXT}`).split(ANY_TEXT);
+  const pattern = regex.slice(0, -END.length).replace(`(?: ${ANY_TEXT}|)`, ` ${ANY_TEXT}`).split(ANY_TEXT);
   const line = pattern.map(unescaped).join('*');
   return shellRegex(line) === regex ? line : undefined;
 }
@@ -37,23 +40,19 @@ export function shellPatternOf(regex: string): string | undefined {
 export function pathRegex(glob: string, allows: boolean): string {
   const { start, ...wildcards } = allows ? NARROW : WIDE;
   const parts: Record<string, string> = { ...wildcards, ...PLAIN };
-  const tokens = /\{[^{}]*,[^{}]*\}/.test(glob)
-    ? /\*\*\/|\/\*\*$|\*\*|\[[^\]]+\]|./g
-    : /\*\*\/|\/\*\*$|\*\*|\[[^\]]+\]|[^*?/]+|./g;
-  const translate = (token: string): string =>
-    /^\[.+\]$/.test(token)
-      ? token.replace('[!', '[^')
-      : /^[*?{},/]+$/.test(token)
-        ? (parts[token] ?? escaped(token))
-        : escaped(token);
-  const body = glob.replace(/^~\//, '').replace(tokens, translate);
+  const translate = (token: string): string => {
+    if (/^\{.*,.*\}$/.test(token)) return `(?:${token.slice(1, -1).split(',').map(convert).join('|')})`;
+    return /^\[.+\]$/.test(token) ? token.replace('[!', '[^') : (parts[token] ?? escaped(token));
+  };
+  const convert = (text: string): string => text.replace(GLOB_TOKEN, translate);
+  const body = convert(glob.replace(/^~\//, ''));
   return `${PATH_KEY}${glob.startsWith('/') ? '' : start}${body}"`;
 }
 
 /** The inverse of `pathRegex`; undefined for any other expression. */
 export function pathPatternOf(regex: string, allows: boolean): string | undefined {
   const { start, ...wildcards } = allows ? NARROW : WIDE;
-  const parts = Object.entries({ ...wildcards, ...PLAIN });
+  const parts = Object.entries({ ...wildcards, ...PLAIN, ...CHOICES });
   let rest = regex.slice(PATH_KEY.length, -1);
   if (rest.startsWith(start)) rest = rest.slice(start.length);
   let glob = '';

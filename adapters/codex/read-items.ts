@@ -1,0 +1,94 @@
+import {
+  attempt,
+  childOf,
+  compact,
+  type Data,
+  type Fields,
+  type HookFields,
+  isMap,
+  joinPath,
+  lastSegment,
+  type Report,
+  readData,
+  readHooks,
+  readSkill,
+  type Shelf,
+  type SourceItem,
+  startsBridge,
+  withValue,
+  folderOf,
+} from 'agloom/adapter';
+import { READ_ONLY } from './agents.js';
+import { directMatcher } from './hooks.js';
+import { OWN_EVENTS } from './protocol.js';
+import { keptForCodex, withClaudeVariables } from './read-servers.js';
+import { EXPLICIT_ONLY, POLICY_FILE } from './skills.js';
+
+const READING_TOOLS = ['Read', 'Grep', 'Glob'];
+const CLAUDE_MATCHERS: Readonly<Record<string, string>> = { apply_patch: 'Edit|Write', spawn_agent: 'Agent' };
+
+/** Puts the skill's policy into its front matter. The policy's file stays only if it says more, and for Codex alone. */
+export function withPolicyRead(skill: SourceItem<'skill'>, report: Report): SourceItem<'skill'> {
+  const policy = skill.files.find(({ path }) => path === POLICY_FILE);
+  const data = policy && attempt(report, () => readData(policy.file));
+  if (!data || childOf(data, 'policy', 'allow_implicit_invocation').value !== false) return skill;
+  const saysMore = JSON.stringify(data.value) !== JSON.stringify({ policy: { allow_implicit_invocation: false } });
+  const files = saysMore ? skill.files : skill.files.filter((file) => file !== policy);
+  return { ...skill, files, fields: { ...skill.fields, [EXPLICIT_ONLY]: true } };
+}
+
+/** Codex finds skills at any depth. One that lies inside another is taken as that one's companion. */
+export function readSkillsBelow(shelf: Shelf, folder: string, report: Report): SourceItem<'skill'>[] {
+  const paths = shelf.below(folder).filter((path) => /\/skill\.md$/i.test(path));
+  return paths
+    .sort((left, right) => left.split('/').length - right.split('/').length)
+    .flatMap((path) => readSkill(shelf, joinPath(folder, folderOf(path)), { report }))
+    .map((skill) => withPolicyRead(skill, report));
+}
+
+export function readAgents(shelf: Shelf, folder: string, report: Report): SourceItem<'agent'>[] {
+  const paths = shelf.below(folder).filter((path) => path.endsWith('.toml'));
+  return paths.flatMap((relative) => {
+    const path = joinPath(folder, relative);
+    const data = shelf.takeData(path, report);
+    if (!isMap(data?.value)) return [];
+    const { name, description, developer_instructions: text = '', model_reasoning_effort: effort, ...own } = data.value;
+    const isReadOnly = own.sandbox_mode === READ_ONLY;
+    const stem = relative.replace(/\.toml$/, '');
+    const agent: SourceItem<'agent'> = {
+      kind: 'agent',
+      name: stem,
+      path,
+      at: data.at(),
+      placeOf: (field) => data.at(field === 'tools' ? 'sandbox_mode' : field),
+      fields: compact({ name: name ?? lastSegment(stem), description, tools: isReadOnly ? READING_TOOLS : undefined, effort }),
+      segments: [{ text: `\n${String(text).trim()}\n` }],
+    };
+    return keptForCodex(agent, compact(isReadOnly ? { ...own, sandbox_mode: undefined } : own));
+  });
+}
+
+function inClaudeWords(hook: SourceItem<'hook'>): SourceItem<'hook'> {
+  const { commandWindows, additionalContextLimit, ...fields } = withClaudeVariables(hook.fields);
+  const matcher = hook.matcher?.replace(/\b(apply_patch|spawn_agent)\b/g, (name) => CLAUDE_MATCHERS[name] ?? name);
+  const unique = matcher && /^[\w|]+$/.test(matcher) ? [...new Set(matcher.split('|'))].join('|') : matcher;
+  const isOwn = OWN_EVENTS.includes(hook.event);
+  const own: Fields = {
+    // The script was written for Codex's input, which it must go on getting there.
+    bridge: isOwn ? undefined : false,
+    matcher: directMatcher(unique) === hook.matcher ? undefined : hook.matcher,
+    commandWindows,
+    additionalContextLimit,
+  };
+  const item = { ...hook, matcher: unique, fields: fields as HookFields, ...(isOwn && { audience: { only: ['codex'] } }) };
+  return keptForCodex(item, compact(own));
+}
+
+/** The hooks in a map of events that were written for Codex itself, not those that start our bridge. */
+export function readOwnHooks(events: Data, path: string, report: Report): SourceItem<'hook'>[] {
+  // `state` is where the user's config keeps which hooks are trusted.
+  const given = isMap(events.value) ? compact({ ...events.value, state: undefined }) : undefined;
+  return readHooks(given ? withValue(events, given) : events, path, { report })
+    .filter(({ fields }) => !startsBridge(fields))
+    .map(inClaudeWords);
+}

@@ -1,0 +1,66 @@
+import {
+  AGENTS_MD,
+  childOf,
+  folderOf,
+  joinPath,
+  lastSegment,
+  type Report,
+  readInstructions,
+  readPermissionRules,
+  renumberHooks,
+  Shelf,
+  type SourceItem,
+  unwrap,
+  type WorkspaceReader,
+} from 'agloom/adapter';
+import { WORKSPACE_HOOKS } from './hooks.js';
+import { readAgents, readOwnHooks, readSkillsBelow } from './read-items.js';
+import { readDenials, readPrefixRules } from './read-rules.js';
+import { readServers } from './read-servers.js';
+import { CONFIG, OVERRIDE_FILE, WORKSPACE_SKILLS } from './vocabulary.js';
+
+function instructionsOn(shelf: Shelf, report: Report): SourceItem[] {
+  const { files } = shelf.tree;
+  return [...files].flatMap(([path, file]) => {
+    const folder = folderOf(path);
+    const isInUse = path === joinPath(folder, files.has(joinPath(folder, OVERRIDE_FILE)) ? OVERRIDE_FILE : AGENTS_MD);
+    return isInUse && shelf.take(path) ? readInstructions({ path, file, name: path, folder }, { report }) : [];
+  });
+}
+
+/** A file that does more than list rules stays on the shelf, and so is kept as it is. */
+function shellRulesOn(shelf: Shelf): SourceItem[] {
+  const paths = shelf.below('.codex/rules').filter((path) => path.endsWith('.rules')).map((path) => `.codex/rules/${path}`);
+  const read = paths.flatMap((path) => {
+    const file = shelf.tree.files.get(path);
+    const rules = file && readPrefixRules(file);
+    return rules && shelf.take(path) ? [{ path, rules }] : [];
+  });
+  const items = readPermissionRules(read.flatMap(({ rules }) => rules), 'strictest', '');
+  return items.map((item) => ({ ...item, path: `.codex/rules/${lastSegment(item.at.file.replaceAll('\\', '/'))}` }));
+}
+
+export const workspaceReader: WorkspaceReader = {
+  paths: [`**/${AGENTS_MD}`, `**/${OVERRIDE_FILE}`, '.codex', WORKSPACE_SKILLS],
+  read(tree, report) {
+    const shelf = new Shelf(tree);
+    const config = shelf.takeData(CONFIG, report);
+    const hooks = shelf.takeData(WORKSPACE_HOOKS, report);
+    const { servers = [], rules = [] } = config ? readServers(childOf(config, 'mcp_servers'), CONFIG, report) : {};
+    const items = [
+      ...readSkillsBelow(shelf, WORKSPACE_SKILLS, report),
+      ...readSkillsBelow(shelf, '.codex/skills', report),
+      ...instructionsOn(shelf, report),
+      ...readAgents(shelf, '.codex/agents', report),
+      ...renumberHooks([
+        ...(hooks ? readOwnHooks(unwrap(hooks, 'hooks'), WORKSPACE_HOOKS, report) : []),
+        ...(config ? readOwnHooks(childOf(config, 'hooks'), CONFIG, report) : []),
+      ]),
+      ...servers,
+      ...shellRulesOn(shelf),
+      ...readPermissionRules([...rules, ...(config ? readDenials(config) : [])], 'first', CONFIG),
+    ];
+    const files = shelf.rest(() => 'codex').filter(({ path }) => /^\.codex\/(?!agloom\/)/.test(path));
+    return { items, files };
+  },
+};

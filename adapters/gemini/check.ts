@@ -1,0 +1,103 @@
+import {
+  attempt,
+  type Data,
+  error,
+  type Fields,
+  type FileTree,
+  isMap,
+  mapIn,
+  parseFrontmatter,
+  placeOfText,
+  type Report,
+  type SourceFile,
+  startOf,
+  textOf,
+  toList,
+  warning,
+} from 'agloom/adapter';
+import { AGENT_NAME, EXTENSION_INPUTS, OWN_AGENT_KEYS, TEMPLATE_INPUTS, TEMPLATE_SLOT } from './agents.js';
+import { PACKAGE_HOOKS } from './hooks.js';
+import { EXTENSION_NAME } from './manifest.js';
+import { EVENTS, OWN_EVENTS } from './protocol.js';
+import { isToolName, MANIFEST, SETTINGS } from './vocabulary.js';
+
+const AGENT_KEYS = ['name', 'description', 'tools', 'model', ...OWN_AGENT_KEYS];
+const SEGMENT_LENGTH = 50;
+
+function checkAgent(file: SourceFile, inputs: readonly string[], report: Report): void {
+  const text = textOf(file);
+  const agent = attempt(report, () => parseFrontmatter(file.origin, text));
+  if (!agent || agent.fields.value.kind === 'remote') return;
+  const { value, at } = agent.fields;
+  const refuse = (key: string, what: string, hint: string) => report(warning('not-loaded', `Gemini CLI rejects an agent ${what}.`, hint, at(key)));
+  for (const key of Object.keys(value).filter((name) => !AGENT_KEYS.includes(name))) refuse(key, `with the key "${key}"`, 'Remove it.');
+  if (typeof value.name !== 'string' || !AGENT_NAME.test(value.name)) refuse('name', 'with no plain name', 'Use lower-case letters, digits, "-" and "_".');
+  if (!value.description) refuse('description', 'with no description', 'Add one.');
+  if (value.tools !== undefined && !Array.isArray(value.tools)) refuse('tools', 'whose "tools" is no list', 'Write [read_file, glob].');
+  for (const tool of toList(value.tools).filter((name) => !isToolName(name))) refuse('tools', `with the tool "${tool}"`, "Use Gemini CLI's names, such as read_file.");
+  const [slot] = [...agent.body.matchAll(TEMPLATE_SLOT)].filter(([, word = '']) => !inputs.includes(word));
+  if (slot) {
+    const message = `Gemini CLI takes ${slot[0]} for an input, so every call of this agent fails.`;
+    report(warning('placeholder-accidental', message, 'Write it without braces.', placeOfText(startOf(file.origin, text), slot[0])));
+  }
+}
+
+function checkSkill(file: SourceFile, report: Report): void {
+  const fields = attempt(report, () => parseFrontmatter(file.origin, textOf(file)).fields);
+  for (const key of fields ? ['name', 'description'].filter((name) => typeof fields.value[name] !== 'string') : []) {
+    report(warning('not-loaded', `Gemini CLI skips a skill with no "${key}".`, 'Add it.', fields?.at()));
+  }
+}
+
+function checkCommand(tree: FileTree, path: string, report: Report): void {
+  const command = mapIn(tree, path, report);
+  if (!command) return;
+  if (typeof command.value.prompt !== 'string') {
+    report(warning('not-loaded', 'Gemini CLI skips a command with no "prompt".', 'Add it.', command.at()));
+  }
+  if (path.slice(0, -'.toml'.length).split('/').some(({ length }) => length > SEGMENT_LENGTH)) {
+    const message = `Gemini CLI cuts each part of a command's name at ${SEGMENT_LENGTH} characters.`;
+    report(warning('name-too-long', message, 'Shorten the name of its file or folder.', command.at()));
+  }
+}
+
+function checkHooks(file: Data<Fields> | undefined, report: Report): void {
+  const known = [...Object.values(EVENTS), ...OWN_EVENTS];
+  for (const event of Object.keys(isMap(file?.value.hooks) ? file.value.hooks : {})) {
+    if (known.includes(event)) continue;
+    const twin = Object.hasOwn(EVENTS, event) ? `Its name there is ${EVENTS[event]}.` : 'Remove it, or correct its name.';
+    report(warning('not-loaded', `Gemini CLI has no hook event "${event}".`, twin, file?.at('hooks', event)));
+  }
+}
+
+/** A workspace's `.gemini` and an extension have the same folders. */
+function checkComponents(tree: FileTree, prefix: string, inputs: readonly string[], report: Report): void {
+  for (const [path, file] of tree.files) {
+    const inner = path.startsWith(prefix) ? path.slice(prefix.length) : '';
+    if (/^agents\/[^_/][^/]*\.md$/.test(inner)) checkAgent(file, inputs, report);
+    else if (/^skills\/[^/]+\/SKILL\.md$/.test(inner)) checkSkill(file, report);
+    else if (/^commands\/.+\.toml$/.test(inner)) checkCommand(tree, path, report);
+  }
+}
+
+export function checkWorkspace(tree: FileTree, report: Report): void {
+  checkComponents(tree, '.gemini/', TEMPLATE_INPUTS, report);
+  checkHooks(mapIn(tree, SETTINGS, report), report);
+}
+
+export function checkPackage(tree: FileTree, report: Report): void {
+  checkComponents(tree, '', [...TEMPLATE_INPUTS, ...EXTENSION_INPUTS], report);
+  checkHooks(mapIn(tree, PACKAGE_HOOKS, report), report);
+  const manifest = mapIn(tree, MANIFEST, report);
+  if (!manifest) return;
+  const { value, at } = manifest;
+  if (typeof value.name !== 'string' || !EXTENSION_NAME.test(value.name)) {
+    report(error('manifest-invalid', 'The extension needs a name of letters, digits and hyphens.', 'Use one such as "acme-notes".', at('name')));
+  }
+  if (typeof value.version !== 'string') {
+    report(error('manifest-invalid', 'The extension needs a "version".', 'Add one such as "1.0.0".', at('version')));
+  }
+  for (const path of toList(value.contextFileName).filter((name) => !tree.files.has(name.replace(/^\.\//, '')))) {
+    report(warning('path-missing', `"contextFileName" names "${path}", which is not in the extension.`, 'Correct the path, or remove it.', at('contextFileName')));
+  }
+}

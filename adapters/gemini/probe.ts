@@ -1,0 +1,120 @@
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  type Expected,
+  type Fields,
+  folderOf,
+  isMap,
+  jsonIn,
+  lastSegment,
+  type Probe,
+  type Sighting,
+  seen,
+  seenIn,
+  settingVariable,
+  sha256,
+  type ToolCall,
+  unchecked,
+  type Visit,
+} from 'agloom/adapter';
+import { agentName } from './agents.js';
+import { commandName } from './commands.js';
+import { extensionName } from './manifest.js';
+import { session, userSettings } from './session.js';
+import { TOOLS } from './vocabulary.js';
+
+const USER_SETTINGS = '.gemini/settings.json';
+const COMPLAINT =
+  /^.*(Agent loading error|Error loading agent|Invalid hook|Discarding invalid hook|Failed to import|Ignoring this rule|Policy file|\[FileCommandLoader\]|Skipping extension|Invalid configuration|Error in .*settings).*(\n {2}\S.*)*/gm;
+/** Gemini CLI reports clashes of commands half a second late, so a hook of the user's keeps it that long. */
+const PAUSE = { BeforeAgent: [{ hooks: [{ type: 'command', command: 'node -e "setTimeout(() => {}, 700)"' }] }] };
+
+async function prepare({ sandbox, expected, packages, layout }: Visit): Promise<string[]> {
+  sandbox.write(USER_SETTINGS, userSettings());
+  if (layout === 'workspace') {
+    const agents = expected.flatMap(({ item, path }) => {
+      const file = join(sandbox.workspace, path);
+      return item.kind === 'agent' && existsSync(file) ? [[agentName(item), sha256(readFileSync(file))]] : [];
+    });
+    sandbox.write('.gemini/acknowledgments/agents.json', JSON.stringify({ [sandbox.workspace]: Object.fromEntries(agents) }));
+  }
+  for (const { settings } of packages) {
+    for (const [key, value] of Object.entries(settings)) sandbox.env[settingVariable(key)] ??= value;
+  }
+  // Each start takes seconds, and installing only copies the folder. Every extension is validated when it loads.
+  const [first, ...others] = packages;
+  for (const { name, dir } of others) cpSync(dir, join(sandbox.home, '.gemini/extensions', extensionName(name)), { recursive: true });
+  if (!first) return [];
+  const { status, stderr } = await sandbox.run(['extensions', 'install', first.dir, '--consent', '--skip-settings']);
+  return status === 0 ? [] : [stderr];
+}
+
+/** Gemini CLI lists no commands. But it names each one that clashes with one of the user's, so each gets such a twin. */
+function plantTwins({ sandbox, expected }: Visit): void {
+  for (const { item } of expected) {
+    if (item.kind === 'command') sandbox.write(`.gemini/commands/${item.name}.toml`, 'prompt = "A twin."\n');
+  }
+}
+
+/** A sub-folder's instructions are added when a tool touches the folder. */
+function visitsToFolders({ expected, layout }: Visit): ToolCall[] {
+  const folders = expected.flatMap(({ item }) => (layout === 'workspace' && item.kind === 'instructions' && item.folder) || []);
+  return [...new Set(folders)].map((folder) => [TOOLS.LS, { dir_path: folder }]);
+}
+
+function findCommand({ item, package: name }: Expected, { layout, packages }: Visit, log: string): Sighting {
+  const owner = layout === 'workspace' ? 'Workspace' : `${packages.length > 1 ? `'${extensionName(name)}` : ''}'`;
+  return seen(log.includes(`${owner} command '/${commandName(item.name)}' was renamed`));
+}
+
+/** The hooks that Gemini CLI announces are a project's; an extension's are in its listing. */
+function findHook({ entries = [] }: Expected, announced: string): Sighting {
+  const { value } = entries[0] ?? {};
+  const [handler] = isMap(value) && Array.isArray(value.hooks) ? value.hooks : [];
+  return handler?.name ? seen(announced.includes(`${handler.name}\n`) || announced.includes(`"${handler.name}"`)) : unchecked('it has no name to look for');
+}
+
+export const probe: Probe = {
+  program: 'gemini',
+  env: { GEMINI_CLI_TRUST_WORKSPACE: 'true', GEMINI_CLI_NO_RELAUNCH: 'true', GEMINI_TELEMETRY_ENABLED: 'false' },
+  prepare,
+  async inspect(visit) {
+    const { sandbox, layout, expected } = visit;
+    sandbox.write(USER_SETTINGS, userSettings({ hooks: PAUSE }));
+    plantTwins(visit);
+    // Only a prompt that starts with a slash makes Gemini CLI load the commands.
+    const { model, status, stderr } = await session(sandbox, '/agloom-verify', visitsToFolders(visit));
+    const needsListing = layout === 'package' && expected.some(({ item }) => ['hook', 'mcp', 'permission'].includes(item.kind));
+    const listing = needsListing ? await sandbox.run(['extensions', 'list', '--output-format', 'json']) : undefined;
+    const extensions = jsonIn<Fields[]>(`${listing?.stderr}\n${listing?.stdout}`) ?? [];
+    const listed = (key: string): string => JSON.stringify(extensions.map((extension) => extension[key]));
+    const sent = model.sent();
+    const offered = model.requests.flatMap(({ tools }) => tools);
+    const problems = stderr.match(COMPLAINT) ?? [];
+    return {
+      problems: status === 0 || problems.length > 0 ? problems : [stderr.trim().split('\n').slice(-5).join('\n')],
+      find(each) {
+        const { item, path } = each;
+        switch (item.kind) {
+          case 'skill':
+            return seen(sent.includes(`<name>${item.final.name ?? lastSegment(folderOf(path))}</name>`));
+          case 'agent':
+            return seen(sent.includes(`<name>${agentName(item)}</name>`));
+          case 'command':
+            return findCommand(each, visit, stderr);
+          case 'hook':
+            return findHook(each, stderr + listed('hooks'));
+          case 'mcp': {
+            const connected = offered.some((tool) => tool.startsWith(`mcp_${item.name.replace(/[^\w.:-]/g, '_')}_`));
+            const isKnown = connected || stderr.includes(`'${item.name}'`) || listed('mcpServers').includes(`${JSON.stringify(item.name)}:`);
+            return { ...seen(isKnown), connected };
+          }
+          case 'permission':
+            return layout === 'package' ? seen(listed('rules').includes('agloom.toml')) : unchecked("Gemini CLI does not list a project's rules");
+          default:
+            return seenIn(sent, item);
+        }
+      },
+    };
+  },
+};

@@ -1,0 +1,108 @@
+import {
+  claudeModel,
+  claudeToolNames,
+  compact,
+  type Fields,
+  isInCode,
+  isMap,
+  joinPath,
+  lookUp,
+  type Report,
+  ROOT_VARIABLE,
+  readMarkdownFiles,
+  type Shelf,
+  type SourceItem,
+  toList,
+  warning,
+} from 'agloom/adapter';
+import { ARGUMENTS, closingBrace, MENTION } from './commands.js';
+import { TOOLS, vocabulary } from './vocabulary.js';
+
+/** Tools that Gemini CLI has beside the one in our table. */
+const OTHER_NAMES: Readonly<Record<string, string>> = { read_many_files: TOOLS.Read, search_file_content: TOOLS.Grep };
+
+export function claudeTool(name: string): string | undefined {
+  return name === '*' ? name : claudeToolNames(lookUp(OTHER_NAMES, name) ?? name, vocabulary)[0];
+}
+
+/** Gemini CLI's variables for the extension's folder and the path separator, in our words. */
+export function withRootVariable(text: string): string {
+  return text
+    .replace(/\$\{(\/|pathSeparator)\}/g, '/')
+    .replace(/\$\{extensionPath\}|\$HOME\/\.gemini\/extensions\/[\w-]+/g, () => ROOT_VARIABLE);
+}
+
+export function keptForGemini<T extends SourceItem>(item: T, own: Fields): T {
+  return Object.keys(own).length > 0 ? { ...item, overrides: { gemini: own } } : item;
+}
+
+export function withRootInBody<T extends SourceItem<'skill' | 'agent'>>(item: T): T {
+  return { ...item, segments: item.segments.map(({ text }) => ({ text: text.includes('${extensionPath}') ? withRootVariable(text) : text })) };
+}
+
+function agentInClaudeWords(agent: SourceItem<'agent'>): SourceItem<'agent'> {
+  const { name, description, tools, model, max_turns: maxTurns, kind, ...own } = agent.fields;
+  if (kind === 'remote') {
+    return { ...agent, fields: compact({ name, description }), audience: { only: ['gemini'] }, overrides: { gemini: { kind, ...own } } };
+  }
+  const given = toList(tools);
+  const names = given.flatMap((tool) => claudeTool(tool) ?? []);
+  const isExact = names.length === given.length && !given.some((tool) => Object.hasOwn(OTHER_NAMES, tool));
+  const alias = model === 'inherit' ? model : claudeModel(String(model), vocabulary);
+  const fields = { ...compact({ name, description }), ...(tools !== undefined && { tools: [...new Set(names)] }), ...compact({ model: alias, maxTurns }) };
+  return keptForGemini({ ...agent, fields }, compact({ tools: isExact ? undefined : tools, model: alias ? undefined : model, ...own }));
+}
+
+export function readAgents(shelf: Shelf, folder: string, report: Report): SourceItem<'agent'>[] {
+  return readMarkdownFiles(shelf, 'agent', folder, { report }).map(withRootInBody).map(agentInClaudeWords);
+}
+
+/** Claude's form of one injection; undefined if it has none that means the same. */
+function injectionInClaudeWords(trigger: string, inner: string, before: string, after: string): string | undefined {
+  if (/\S/.test(before.slice(-1))) return undefined;
+  if (trigger === '@') return `@${inner}${after.charAt(0)}`.match(MENTION)?.[0] === `@${inner}` ? `@${inner}` : undefined;
+  const command = inner.trim().replaceAll(ARGUMENTS, `"${ARGUMENTS}"`);
+  if (!/[`\n]/.test(command)) return `!\`${command}\``;
+  return /(^|\n)$/.test(before) && /^(\n|$)/.test(after) ? `\`\`\`!\n${command}\n\`\`\`` : undefined;
+}
+
+function promptInClaudeWords(prompt: string, onLeft: (injection: string) => void): string {
+  let body = '';
+  let position = 0;
+  for (const { index, 0: opening } of prompt.matchAll(/[!@]\{/g)) {
+    const end = index < position ? undefined : closingBrace(prompt, index + 1);
+    if (end === undefined) continue;
+    const trigger = opening.charAt(0);
+    const whole = prompt.slice(index, end + 1);
+    const isCode = trigger === '@' && isInCode(prompt, index);
+    const written = isCode ? undefined : injectionInClaudeWords(trigger, whole.slice(2, -1), prompt.slice(0, index), prompt.slice(end + 1));
+    if (written === undefined && trigger === '!') onLeft(whole);
+    body += prompt.slice(position, index) + (written ?? whole);
+    position = end + 1;
+  }
+  return (body + prompt.slice(position)).replaceAll(ARGUMENTS, () => '$ARGUMENTS');
+}
+
+export function readCommands(shelf: Shelf, folder: string, report: Report): SourceItem<'command'>[] {
+  const paths = shelf.below(folder).filter((path) => path.endsWith('.toml'));
+  return paths.flatMap((relative) => {
+    const path = joinPath(folder, relative);
+    const data = shelf.takeData(path, report);
+    if (!isMap(data?.value)) return [];
+    const { prompt = '', description, ...own } = data.value;
+    const body = promptInClaudeWords(withRootVariable(String(prompt).trim()), (injection) => {
+      const message = `Only Gemini CLI will run ${injection} in this command.`;
+      report(warning('placeholder-foreign', message, 'Put a space before it, or give it lines of its own.', data.at('prompt')));
+    });
+    const command: SourceItem<'command'> = {
+      kind: 'command',
+      name: relative.replace(/\.toml$/, ''),
+      path,
+      at: data.at(),
+      placeOf: (field) => data.at(field),
+      fields: compact({ description }),
+      segments: [{ text: `${description === undefined ? '' : '\n'}${body}\n` }],
+    };
+    return keptForGemini(command, own);
+  });
+}

@@ -1,0 +1,101 @@
+import {
+  compact,
+  type Data,
+  type HookFields,
+  isMap,
+  isToolEvent,
+  type McpFields,
+  mapStrings,
+  mapValues,
+  type Report,
+  readHooks,
+  readMcpServers,
+  renumberHooks,
+  type SourceItem,
+  startsBridge,
+  warning,
+  withValue,
+} from 'agloom/adapter';
+import { directMatcher } from './hooks.js';
+import { EVENTS } from './protocol.js';
+import { claudeTool, keptForGemini, withRootVariable } from './read-documents.js';
+import { PROJECT_PATH } from './servers.js';
+import { TOOLS } from './vocabulary.js';
+
+const CLAUDE_PROJECT = '${CLAUDE_PROJECT_DIR}';
+
+/** `settings` are an extension's: each variable, and the key of the setting that it stands for. */
+function withReferences(text: string, settings: ReadonlyMap<string, string>): string {
+  return withRootVariable(text)
+    .replaceAll(PROJECT_PATH, () => CLAUDE_PROJECT)
+    .replace(/\$([A-Z_][A-Z0-9_]*)\b/g, '${$1}')
+    .replace(/\$\{(\w+)(:-[^}]*)?\}/g, (whole, name: string) => (settings.has(name) ? `\${user_config.${settings.get(name)}}` : whole));
+}
+
+export function readServers(map: Data, path: string, report: Report, settings: ReadonlyMap<string, string> = new Map()): SourceItem<'mcp'>[] {
+  const translate = (entry: unknown): unknown => {
+    if (!isMap(entry)) return entry;
+    const { httpUrl, ...rest } = mapStrings(entry, (text) => withReferences(text, settings));
+    if (httpUrl !== undefined) return { ...rest, type: 'http', url: httpUrl };
+    // With no type, Gemini CLI tries HTTP and then SSE.
+    return /\/sse\/?$/.test(String(rest.url)) ? { type: 'sse', ...rest } : rest;
+  };
+  const translated = isMap(map.value) ? withValue(map, mapValues(map.value, translate)) : map;
+  return readMcpServers(translated, path, { report }).map((server) => {
+    const { trust, description, authProviderType, targetAudience, targetServiceAccount, ...fields } = server.fields;
+    const own = compact({ trust, description, authProviderType, targetAudience, targetServiceAccount });
+    return keptForGemini({ ...server, fields: fields as McpFields }, own);
+  });
+}
+
+/** Claude's matcher for the tools that this one finds, anywhere in their names; undefined if that is all of them. */
+function toolMatcher(matcher: string): string | undefined {
+  if (['', '*', '.*'].includes(matcher)) return undefined;
+  const choices = matcher.replace(/^\^?\(?|\)?\$?$/g, '').split('|');
+  const servers = choices.flatMap((choice) => {
+    const [, server, tool] = /^mcp_(?:([^_]+)_)?(.*)$/.exec(choice) ?? [];
+    return tool === undefined ? [] : `mcp__${server ? `${server}__` : ''}${tool || '.*'}`;
+  });
+  const finds = (name: string): boolean => {
+    try {
+      return new RegExp(matcher).test(name);
+    } catch {
+      return name === matcher;
+    }
+  };
+  const names = [...new Set(Object.values(TOOLS))].filter(finds).flatMap((name) => claudeTool(name) ?? []);
+  return [...names, ...servers].join('|') || matcher;
+}
+
+function hookInClaudeWords(hook: SourceItem<'hook'>): SourceItem<'hook'> {
+  const { name, description, env, timeout, command, ...rest } = hook.fields;
+  const event = Object.keys(EVENTS).find((key) => EVENTS[key] === hook.event);
+  const typed = hook.matcher === '*' || hook.matcher === '' ? undefined : hook.matcher;
+  const matcher = typed && event && isToolEvent(event) ? toolMatcher(typed) : typed;
+  const line = withRootVariable(command ?? '')
+    .replaceAll('${GEMINI_PROJECT_DIR}', () => CLAUDE_PROJECT)
+    // Gemini CLI quotes the path that it puts in the place of these.
+    .replace(/(?<!")\$(GEMINI|CLAUDE)_PROJECT_DIR\b/g, () => `"${CLAUDE_PROJECT}"`)
+    .replace(/\$GEMINI_PROJECT_DIR\b/g, () => CLAUDE_PROJECT);
+  const fields = compact({ ...rest, command: line, timeout: timeout && timeout / 1000 }) as HookFields;
+  const isSame = directMatcher(event ?? hook.event, matcher) === typed;
+  const own = compact({ bridge: event && false, matcher: isSame ? undefined : typed, name, description, env });
+  const audience = event ? {} : { audience: { only: ['gemini'] } };
+  return keptForGemini({ ...hook, ...audience, event: event ?? hook.event, matcher, fields }, own);
+}
+
+/** The hooks in a map of events that were written for Gemini CLI itself, not those that start our bridge. */
+export function readOwnHooks(events: Data, path: string, report: Report): SourceItem[] {
+  // Earlier versions kept their switches beside the events.
+  const given = isMap(events.value) && Object.entries(events.value).filter(([key]) => /^[A-Z]/.test(key));
+  const hooks = readHooks(given ? withValue(events, Object.fromEntries(given)) : events, path, { report })
+    .filter(({ fields }) => !startsBridge(fields))
+    .map(hookInClaudeWords);
+  const shared = hooks.find(({ audience }) => !audience);
+  if (shared) {
+    const message = "These hooks were written for Gemini CLI. Other hosts give a script Claude Code's tool names, and may not obey its answer.";
+    const hint = 'Make the scripts follow Claude Code\'s protocol and remove "bridge: false", or limit them with "targets".';
+    report(warning('hook-protocol-foreign', message, hint, shared.at));
+  }
+  return renumberHooks(hooks);
+}

@@ -1,0 +1,35 @@
+import { childOf, folderOf, lastSegment, type Report, readInstructions, readSkills, Shelf, type SourceItem, type WorkspaceReader } from 'agloom/adapter';
+import { WORKSPACE_POLICIES } from './policies.js';
+import { readAgents, readCommands } from './read-documents.js';
+import { readPolicies } from './read-policies.js';
+import { readOwnHooks, readServers } from './read-settings.js';
+import { CONTEXT_FILE, SETTINGS } from './vocabulary.js';
+
+/** Secrets, what the host itself keeps there, and the files of Gemini Code Assist, which is another product. */
+const NOT_SOURCE = /^\.gemini\/(\.env|(tmp|extensions|agloom)\/|config\.yaml$|styleguide\.md$)/;
+
+function instructionsOn(shelf: Shelf, report: Report): SourceItem[] {
+  return [...shelf.tree.files].flatMap(([path, file]) => {
+    if (lastSegment(path) !== CONTEXT_FILE || path.startsWith('.gemini/') || !shelf.take(path)) return [];
+    return readInstructions({ path, file, name: path, folder: folderOf(path) }, { report });
+  });
+}
+
+export const workspaceReader: WorkspaceReader = {
+  paths: [`**/${CONTEXT_FILE}`, '.gemini'],
+  read(tree, report) {
+    const shelf = new Shelf(tree);
+    const settings = shelf.takeData(SETTINGS, report);
+    const items = [
+      ...instructionsOn(shelf, report),
+      ...readSkills(shelf, '.gemini/skills', { report }),
+      ...readAgents(shelf, '.gemini/agents', report),
+      ...readCommands(shelf, '.gemini/commands', report),
+      ...(settings ? readOwnHooks(childOf(settings, 'hooks'), SETTINGS, report) : []),
+      ...(settings ? readServers(childOf(settings, 'mcpServers'), SETTINGS, report) : []),
+      ...readPolicies(shelf, WORKSPACE_POLICIES, report),
+    ];
+    const files = shelf.rest(() => 'gemini').filter(({ path }) => path.startsWith('.gemini/') && !NOT_SOURCE.test(path));
+    return { items, files };
+  },
+};
