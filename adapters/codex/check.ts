@@ -1,4 +1,5 @@
 import {
+  AGENTS_MD,
   attempt,
   childOf,
   error,
@@ -16,7 +17,6 @@ import {
   startOf,
   textOf,
   warning,
-  AGENTS_MD,
 } from 'agloom/adapter';
 import { PACKAGE_HOOKS, WORKSPACE_HOOKS } from './hooks.js';
 import { PLUGIN_NAME } from './manifest.js';
@@ -36,7 +36,8 @@ const LISTING_LENGTHS = { displayName: 30, shortDescription: 30, longDescription
 function checkInstructions(tree: FileTree, report: Report): void {
   const raised = mapIn(tree, CONFIG, () => {})?.value.project_doc_max_bytes;
   const limit = typeof raised === 'number' ? raised : INSTRUCTION_BYTES;
-  const fileIn = (folder: string) => tree.files.get(joinPath(folder, OVERRIDE_FILE)) ?? tree.files.get(joinPath(folder, AGENTS_MD));
+  const fileIn = (folder: string) =>
+    tree.files.get(joinPath(folder, OVERRIDE_FILE)) ?? tree.files.get(joinPath(folder, AGENTS_MD));
   const above = (folder: string): number => (folder === '' ? 0 : total(folderOf(folder)));
   const total = (folder: string): number => above(folder) + (fileIn(folder)?.size ?? 0);
   const paths = [...tree.files.keys()].filter((path) => [AGENTS_MD, OVERRIDE_FILE].includes(lastSegment(path)));
@@ -72,7 +73,10 @@ function checkSkills({ files }: FileTree, folder: string, report: Report): void 
 function checkAgents(tree: FileTree, report: Report): void {
   for (const [path, { origin }] of tree.files) {
     if (!path.startsWith('.codex/agents/')) continue;
-    if (path.endsWith('.md')) report(warning('not-loaded', 'Codex reads agents only as TOML.', 'Move it to agents/ in the source.', startOf(origin)));
+    if (path.endsWith('.md'))
+      report(
+        warning('not-loaded', 'Codex reads agents only as TOML.', 'Move it to agents/ in the source.', startOf(origin)),
+      );
     const agent = path.endsWith('.toml') ? mapIn(tree, path, report) : undefined;
     if (!agent) continue;
     for (const key of AGENT_NEEDS.filter((name) => !agent.value[name])) {
@@ -109,10 +113,24 @@ function checkServers(tree: FileTree, path: string, key: string, report: Report)
   for (const [name, server] of Object.entries(isMap(servers?.value) ? servers.value : {})) {
     if (!isMap(server)) continue;
     if ('command' in server && 'url' in server) {
-      report(error('server-invalid', `Codex does not start while "${name}" has both "command" and "url".`, 'Keep one.', servers?.at(name)));
+      report(
+        error(
+          'server-invalid',
+          `Codex does not start while "${name}" has both "command" and "url".`,
+          'Keep one.',
+          servers?.at(name),
+        ),
+      );
     }
     if ('headers' in server) {
-      report(warning('field-dropped', 'Codex ignores a server\'s "headers".', 'Use "http_headers" or "env_http_headers".', servers?.at(name, 'headers')));
+      report(
+        warning(
+          'field-dropped',
+          'Codex ignores a server\'s "headers".',
+          'Use "http_headers" or "env_http_headers".',
+          servers?.at(name, 'headers'),
+        ),
+      );
     }
   }
 }
@@ -127,7 +145,9 @@ function checkManifest(tree: FileTree, report: Report): void {
   }
   for (const key of PATH_KEYS) {
     if (![value[key]].flat().some((path) => typeof path === 'string' && !path.startsWith('./'))) continue;
-    report(warning('not-loaded', `Codex ignores a path in "${key}" that does not start with "./".`, 'Add "./".', at(key)));
+    report(
+      warning('not-loaded', `Codex ignores a path in "${key}" that does not start with "./".`, 'Add "./".', at(key)),
+    );
   }
   for (const [key, limit] of Object.entries(LISTING_LENGTHS)) {
     const text = childOf(manifest, 'interface', key);

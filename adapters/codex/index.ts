@@ -9,14 +9,14 @@ import {
 } from 'agloom/adapter';
 import { agents, agentsAsSkills } from './agents.js';
 import { checkPackage, checkWorkspace } from './check.js';
-import { reader } from './reader.js';
-import { workspaceReader } from './workspace-reader.js';
 import { hooks, PACKAGE_HOOKS, WORKSPACE_HOOKS } from './hooks.js';
 import { manifest, marketplace } from './manifest.js';
 import { permissions } from './permissions.js';
+import { reader } from './reader.js';
 import { servers } from './servers.js';
 import { commands, skills } from './skills.js';
 import { CONFIG, OVERRIDE_FILE, vocabulary, WORKSPACE_SKILLS } from './vocabulary.js';
+import { workspaceReader } from './workspace-reader.js';
 
 const lsp = unsupported<'lsp'>('Codex has no language servers');
 

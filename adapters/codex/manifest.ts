@@ -56,7 +56,10 @@ export function manifest(_results: readonly ItemResult[], context: EmitContext):
     name,
     version,
     ...pickMetadata(meta, ['description', 'author', 'homepage', 'repository', 'license', 'keywords']),
-    interface: { ...listingOf(meta, meta.logo && context.locate(meta.logo)), ...(isMap(final.interface) && final.interface) },
+    interface: {
+      ...listingOf(meta, meta.logo && context.locate(meta.logo)),
+      ...(isMap(final.interface) && final.interface),
+    },
   };
   // An `interface` under `override` adds to the one that the metadata gives.
   const entries = manifestEntries(MANIFEST, fields, context);

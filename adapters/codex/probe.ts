@@ -27,20 +27,30 @@ const failureOf = ({ status, stderr }: { status: number | null; stderr: string }
 
 async function prepare({ sandbox, packages, marketplace }: Visit): Promise<string[]> {
   const projects = { [sandbox.workspace]: { trust_level: 'trusted' } };
-  sandbox.write('.codex/config.toml', toToml({ check_for_update_on_startup: false, analytics: { enabled: false }, projects }));
+  sandbox.write(
+    '.codex/config.toml',
+    toToml({ check_for_update_on_startup: false, analytics: { enabled: false }, projects }),
+  );
   if (packages.length === 0) return [];
   const complaints = failureOf(await sandbox.run(['plugin', 'marketplace', 'add', marketplace.dir]));
   if (complaints.length > 0) return complaints;
-  const listed = jsonIn<{ available?: { pluginId: string }[] }>((await sandbox.run(['plugin', 'list', '--available', '--json'])).stdout);
-  const ids = (listed?.available ?? []).map(({ pluginId }) => pluginId).filter((id) => id.endsWith(`@${marketplace.name}`));
-  if (ids.length < packages.length) complaints.push(`the marketplace lists ${ids.length} of ${packages.length} plugins`);
+  const listed = jsonIn<{ available?: { pluginId: string }[] }>(
+    (await sandbox.run(['plugin', 'list', '--available', '--json'])).stdout,
+  );
+  const ids = (listed?.available ?? [])
+    .map(({ pluginId }) => pluginId)
+    .filter((id) => id.endsWith(`@${marketplace.name}`));
+  if (ids.length < packages.length)
+    complaints.push(`the marketplace lists ${ids.length} of ${packages.length} plugins`);
   for (const id of ids) complaints.push(...failureOf(await sandbox.run(['plugin', 'add', id])));
   return complaints;
 }
 
 /** What the model is told when Codex starts in each sub-folder that has instructions. */
 async function promptsBelow({ sandbox, expected, layout }: Visit): Promise<Map<string, string>> {
-  const folders = expected.flatMap(({ item }) => (layout === 'workspace' && item.kind === 'instructions' && item.folder) || []);
+  const folders = expected.flatMap(
+    ({ item }) => (layout === 'workspace' && item.kind === 'instructions' && item.folder) || [],
+  );
   const prompts = new Map<string, string>();
   for (const folder of new Set(folders)) {
     const { stdout } = await sandbox.run(['debug', 'prompt-input'], { cwd: join(sandbox.workspace, folder) });
@@ -57,7 +67,10 @@ async function shellVerdicts({ sandbox, expected }: Visit): Promise<Map<Expected
     const [rule] = each.item.kind === 'permission' ? rulesOf(each.item.fields) : [];
     if (!file || rule?.subject !== 'shell') continue;
     const { stdout } = await sandbox.run(['execpolicy', 'check', '--rules', file, '--', ...wordsOf(rule.pattern)]);
-    verdicts.set(each, seen(JSON.stringify(jsonIn<Fields>(stdout)?.matchedRules ?? []).includes(`"${DECISIONS[rule.verdict]}"`)));
+    verdicts.set(
+      each,
+      seen(JSON.stringify(jsonIn<Fields>(stdout)?.matchedRules ?? []).includes(`"${DECISIONS[rule.verdict]}"`)),
+    );
   }
   return verdicts;
 }
@@ -65,7 +78,9 @@ async function shellVerdicts({ sandbox, expected }: Visit): Promise<Map<Expected
 /** The entries of the servers that a rule denies a tool of, as Codex read them. */
 async function deniedTools({ sandbox, expected }: Visit): Promise<Set<string>> {
   const names = expected.flatMap(({ item, entries = [] }) =>
-    item.kind === 'mcp' && entries.some(({ value }) => isMap(value) && value.disabled_tools) ? serverToken(item.name) : [],
+    item.kind === 'mcp' && entries.some(({ value }) => isMap(value) && value.disabled_tools)
+      ? serverToken(item.name)
+      : [],
   );
   const denied = new Set<string>();
   for (const name of names) {
@@ -78,7 +93,8 @@ async function deniedTools({ sandbox, expected }: Visit): Promise<Set<string>> {
 function findPermission({ item }: Expected, denied: ReadonlySet<string>, model: MockModel): Sighting {
   const rules = item.kind === 'permission' ? rulesOf(item.fields) : [];
   const rule = rules.find(({ verdict }) => verdict === 'deny');
-  if (rule?.subject === 'mcp' && !rule.pattern.includes('*')) return seen(denied.has(rule.pattern.replace(/^[^:]*/, serverToken)));
+  if (rule?.subject === 'mcp' && !rule.pattern.includes('*'))
+    return seen(denied.has(rule.pattern.replace(/^[^:]*/, serverToken)));
   const name = rule?.subject === 'read' && /[^*?{}[\],/]{3,}/.exec(rule.pattern)?.[0].slice(0, -1);
   const told = /<permissions instructions>[\s\S]*<\/permissions instructions>/.exec(model.sent())?.[0] ?? '';
   return name ? seen(told.includes(name)) : unchecked('Codex does not list such a rule');
@@ -88,8 +104,12 @@ function findHook({ entries = [], package: name }: Expected, { hooks }: Inventor
   const { keys, value } = entries[0] ?? {};
   const [handler] = isMap(value) && Array.isArray(value.hooks) ? value.hooks : [];
   // Codex has filled in the plugin's folder.
-  const end = String(handler?.command ?? '').split('${PLUGIN_ROOT}').at(-1) ?? '';
-  const isOurs = (id = ''): boolean => visit.layout === 'workspace' || visit.packages.length === 1 || id.startsWith(`${pluginName(name)}@`);
+  const end =
+    String(handler?.command ?? '')
+      .split('${PLUGIN_ROOT}')
+      .at(-1) ?? '';
+  const isOurs = (id = ''): boolean =>
+    visit.layout === 'workspace' || visit.packages.length === 1 || id.startsWith(`${pluginName(name)}@`);
   return seen(
     hooks.some(
       ({ eventName, command, pluginId }) =>
@@ -100,7 +120,12 @@ function findHook({ entries = [], package: name }: Expected, { hooks }: Inventor
 
 function findSkill({ path, package: name }: Expected, { skills }: Inventory, { layout, packages }: Visit): Sighting {
   const plugin = layout === 'package' && packages.length > 1 ? `${pluginName(name)}:` : '';
-  return seen(skills.some((skill) => skill.enabled && skill.name.startsWith(plugin) && skill.path.replaceAll('\\', '/').endsWith(`/${path}`)));
+  return seen(
+    skills.some(
+      (skill) =>
+        skill.enabled && skill.name.startsWith(plugin) && skill.path.replaceAll('\\', '/').endsWith(`/${path}`),
+    ),
+  );
 }
 
 export const probe: Probe = {
@@ -112,7 +137,11 @@ export const probe: Probe = {
     const run = await session(sandbox, 'Say ok.');
     const { model } = run;
     const servers = jsonIn<{ name: string }[]>((await sandbox.run(['mcp', 'list', '--json'])).stdout) ?? [];
-    const [prompts, verdicts, denied] = [await promptsBelow(visit), await shellVerdicts(visit), await deniedTools(visit)];
+    const [prompts, verdicts, denied] = [
+      await promptsBelow(visit),
+      await shellVerdicts(visit),
+      await deniedTools(visit),
+    ];
     const offered = model.requests.flatMap(({ tools }) => tools);
     const sent = model.sent();
     return {

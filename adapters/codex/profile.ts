@@ -28,7 +28,14 @@ function accessOf(denials: readonly SourcedRule[], { report }: EmitContext): [pa
       if (!WILDCARD.test(path)) access.set(path, 'read');
       else {
         const message = `Codex can make a file or a folder read-only, but not "${glob}", so that limit does not hold.`;
-        report(warning('restriction-lost', message, 'Name each path from the project root, as in "./yarn.lock".', rule.item.at));
+        report(
+          warning(
+            'restriction-lost',
+            message,
+            'Name each path from the project root, as in "./yarn.lock".',
+            rule.item.at,
+          ),
+        );
       }
     }
   }
@@ -39,7 +46,8 @@ export function profile(rules: readonly SourcedRule[], context: EmitContext): En
   const denials = rules.filter(({ verdict }) => verdict === 'deny');
   const paths = accessOf(denials, context);
   if (paths.length === 0) return [];
-  const message = 'In Codex, file rules guard only files that exist, from the folder it starts in, and not where "sandbox_mode" is set.';
+  const message =
+    'In Codex, file rules guard only files that exist, from the folder it starts in, and not where "sandbox_mode" is set.';
   const hint = 'Start Codex in the project\'s root, and keep "sandbox_mode" out of every config.toml.';
   context.report(warning('restriction-lost', message, hint, denials[0]?.item.at));
   const inProject = paths.filter(([path]) => !/^[/~]/.test(path));

@@ -4,6 +4,7 @@ import {
   compact,
   type Data,
   type Fields,
+  folderOf,
   type HookFields,
   isMap,
   joinPath,
@@ -16,7 +17,6 @@ import {
   type SourceItem,
   startsBridge,
   withValue,
-  folderOf,
 } from 'agloom/adapter';
 import { READ_ONLY } from './agents.js';
 import { directMatcher } from './hooks.js';
@@ -61,7 +61,12 @@ export function readAgents(shelf: Shelf, folder: string, report: Report): Source
       path,
       at: data.at(),
       placeOf: (field) => data.at(field === 'tools' ? 'sandbox_mode' : field),
-      fields: compact({ name: name ?? lastSegment(stem), description, tools: isReadOnly ? READING_TOOLS : undefined, effort }),
+      fields: compact({
+        name: name ?? lastSegment(stem),
+        description,
+        tools: isReadOnly ? READING_TOOLS : undefined,
+        effort,
+      }),
       segments: [{ text: `\n${String(text).trim()}\n` }],
     };
     return keptForCodex(agent, compact(isReadOnly ? { ...own, sandbox_mode: undefined } : own));
@@ -80,7 +85,12 @@ function inClaudeWords(hook: SourceItem<'hook'>): SourceItem<'hook'> {
     commandWindows,
     additionalContextLimit,
   };
-  const item = { ...hook, matcher: unique, fields: fields as HookFields, ...(isOwn && { audience: { only: ['codex'] } }) };
+  const item = {
+    ...hook,
+    matcher: unique,
+    fields: fields as HookFields,
+    ...(isOwn && { audience: { only: ['codex'] } }),
+  };
   return keptForCodex(item, compact(own));
 }
 

@@ -73,5 +73,7 @@ export function readDenials(config: Data): FoundRule[] {
     }),
   );
   const search = childOf(config, 'web_search');
-  return search.value === 'disabled' ? [...paths, { subject: 'tool', pattern: 'WebSearch', verdict: 'deny', at: search.at() }] : paths;
+  return search.value === 'disabled'
+    ? [...paths, { subject: 'tool', pattern: 'WebSearch', verdict: 'deny', at: search.at() }]
+    : paths;
 }

@@ -23,7 +23,9 @@ const verdictOf = (mode: unknown) => (['allow', 'ask'] as const).find((verdict) 
 
 /** `PLUGIN_ROOT` and `PLUGIN_DATA` under Claude's names. */
 export function withClaudeVariables<T>(value: T): T {
-  return mapStrings(value, (text) => text.replace(/\$\{PLUGIN_(ROOT|DATA)\}|\$PLUGIN_(ROOT|DATA)\b/g, '${CLAUDE_PLUGIN_$1$2}'));
+  return mapStrings(value, (text) =>
+    text.replace(/\$\{PLUGIN_(ROOT|DATA)\}|\$PLUGIN_(ROOT|DATA)\b/g, '${CLAUDE_PLUGIN_$1$2}'),
+  );
 }
 
 /** For a plugin's server that starts in the plugin: each word that names one of its files says so. */
@@ -33,7 +35,9 @@ function anchored(launch: Fields, files: readonly string[]): Fields {
   if (!/^\.\/?$/.test(cwd)) return { ...rest, cwd: ROOT_VARIABLE + cwd.slice(1) };
   const anchor = (text: string): string =>
     text.replace(/(?<=^|=)(?:\.\/)?([^=]+)$/, (whole, path: string) => {
-      const isOurs = files.some((file) => file === path || (whole !== path && file.startsWith(path.replace(/\/?$/, '/'))));
+      const isOurs = files.some(
+        (file) => file === path || (whole !== path && file.startsWith(path.replace(/\/?$/, '/'))),
+      );
       return isOurs ? `${ROOT_VARIABLE}/${path}` : whole;
     });
   const words = mapStrings(rest, anchor);
@@ -41,7 +45,7 @@ function anchored(launch: Fields, files: readonly string[]): Fields {
 }
 
 function launchOf({ command, args, env, env_vars, cwd }: Fields): Fields {
-  const inner = Array.isArray(args) ? withoutShell({ command, args } as McpFields) : undefined;
+  const inner = Array.isArray(args) ? withoutShell({ command: String(command), args }) : undefined;
   const used = inner ? JSON.stringify(inner) : '';
   const passed = toList(env_vars).filter((name) => !new RegExp(`\\$\\{${name.replace(/\W/g, '.')}[}:]`).test(used));
   const all = { ...mapOf(env), ...Object.fromEntries(passed.map((name) => [name, `\${${name}}`])), ...inner?.env };
@@ -64,7 +68,10 @@ const TRANSLATED = `type command args env env_vars cwd url headers http_headers 
 function splitOwn(entry: Fields, name: string, data: Data): { own: Fields; rules: FoundRule[] } {
   const own = Object.fromEntries(Object.entries(entry).filter(([key]) => !TRANSLATED.includes(key)));
   const tools = Object.entries(mapOf(entry.tools)).map(([tool, settings]) => [tool, mapOf(settings)] as const);
-  const modes = tools.map(([tool, { approval_mode, ...rest }]) => [tool, Object.keys(rest).length === 0 && approval_mode]);
+  const modes = tools.map(([tool, { approval_mode, ...rest }]) => [
+    tool,
+    Object.keys(rest).length === 0 && approval_mode,
+  ]);
   if ('default_tools_approval_mode' in own) modes.push(['*', own.default_tools_approval_mode]);
   const rules = modes.flatMap(([tool, mode]): FoundRule[] => {
     const verdict = verdictOf(mode);
@@ -91,11 +98,20 @@ export function readServers(
     const { client_id, callback_port, ...oauth } = mapOf(entry.oauth);
     const at = map.at(name);
     // A source may not have both lists, and to Claude Code, which has neither, a rule says more.
-    rules.push(...toList(disabled_tools).map((tool): FoundRule => ({ subject: 'mcp', pattern: `${name}:${tool}`, verdict: 'deny', at })), ...found);
+    rules.push(
+      ...toList(disabled_tools).map(
+        (tool): FoundRule => ({ subject: 'mcp', pattern: `${name}:${tool}`, verdict: 'deny', at }),
+      ),
+      ...found,
+    );
     const launch = compact(launchOf(entry));
     const fields = compact({
       type: entry.type === 'streamable_http' ? 'http' : entry.type,
-      ...('command' in entry ? (files ? anchored(launch, files) : launch) : { url: entry.url, headers: headersOf(entry) }),
+      ...('command' in entry
+        ? files
+          ? anchored(launch, files)
+          : launch
+        : { url: entry.url, headers: headersOf(entry) }),
       headersHelper: entry.http_headers_helper,
       oauth: compact({ clientId: client_id, callbackPort: callback_port, ...oauth }),
       timeout: typeof seconds === 'number' ? seconds * 1000 : undefined,

@@ -32,7 +32,13 @@ function hasRootManifest({ files }: FileTree): boolean {
 function metadata({ $schema: _schema, interface: given, ...manifest }: Fields): Fields {
   if (!isMap(given) || typeof manifest.name !== 'string') return manifest;
   const { displayName, longDescription, shortDescription, developerName, category, websiteURL, logo } = given;
-  const texts = Object.entries({ displayName, category, logo: typeof logo === 'string' && logo.replace(/^\.\//, ''), homepage: websiteURL, description: longDescription ?? shortDescription });
+  const texts = Object.entries({
+    displayName,
+    category,
+    logo: typeof logo === 'string' && logo.replace(/^\.\//, ''),
+    homepage: websiteURL,
+    description: longDescription ?? shortDescription,
+  });
   const meta = {
     ...Object.fromEntries(texts.filter(([, value]) => typeof value === 'string')),
     ...(typeof developerName === 'string' && { author: { name: developerName } }),
@@ -42,7 +48,11 @@ function metadata({ $schema: _schema, interface: given, ...manifest }: Fields): 
   const derived: Fields = listingOf({ ...plain, displayName: meta.displayName }, meta.logo);
   const own = Object.entries(given).filter(([key, value]) => derived[key] !== value);
   const isDefaultName = listingOf(plain).displayName === meta.displayName;
-  return compact({ ...meta, displayName: isDefaultName ? undefined : meta.displayName, interface: Object.fromEntries(own) });
+  return compact({
+    ...meta,
+    displayName: isDefaultName ? undefined : meta.displayName,
+    interface: Object.fromEntries(own),
+  });
 }
 
 export const reader: Reader = {

@@ -28,7 +28,14 @@ import { withToolRules } from './tool-rules.js';
 type Server = Item<'mcp'>;
 
 /** Keys of Codex's own that a source may use as they are. */
-const OWN_KEYS = ['scopes', 'enabled', 'required', 'startup_timeout_sec', 'tool_timeout_sec', 'default_tools_approval_mode'];
+const OWN_KEYS = [
+  'scopes',
+  'enabled',
+  'required',
+  'startup_timeout_sec',
+  'tool_timeout_sec',
+  'default_tools_approval_mode',
+];
 
 const rules: FieldRules['rules'] = {
   ...Object.fromEntries(OWN_KEYS.map((key) => [key, 'keep'])),
@@ -36,7 +43,8 @@ const rules: FieldRules['rules'] = {
   includeTools: renameTo('enabled_tools'),
   excludeTools: renameTo('disabled_tools'),
   timeout: (milliseconds) => ({ tool_timeout_sec: Number(milliseconds) / 1000 }),
-  oauth: (oauth) => (isMap(oauth) ? { oauth: compact({ client_id: oauth.clientId, callback_port: oauth.callbackPort }) } : {}),
+  oauth: (oauth) =>
+    isMap(oauth) ? { oauth: compact({ client_id: oauth.clientId, callback_port: oauth.callbackPort }) } : {},
   headersHelper: renameTo('http_headers_helper'),
 };
 

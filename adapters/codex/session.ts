@@ -47,14 +47,18 @@ export async function inventory(sandbox: Sandbox): Promise<Inventory> {
     ];
     const lists = answers.flatMap(({ result }) => result?.data ?? []);
     const faults = [...answers.flatMap(({ error }) => error ?? []), ...lists.flatMap(({ errors = [] }) => errors)];
-    const notices = server.messages.filter(({ method }) => method === 'configWarning').map(({ params }) => params as Fields);
+    const notices = server.messages
+      .filter(({ method }) => method === 'configWarning')
+      .map(({ params }) => params as Fields);
     return {
       skills: lists.flatMap(({ skills = [] }) => skills),
       hooks: lists.flatMap(({ hooks = [] }) => hooks),
       complaints: [
         ...faults.map(({ path, message }) => (path ? `${path}: ${message}` : message)),
         ...lists.flatMap(({ warnings = [] }) => warnings),
-        ...notices.map(({ summary, details }) => `${summary} ${details ?? ''}`).filter((text) => !/bubblewrap/i.test(text)),
+        ...notices
+          .map(({ summary, details }) => `${summary} ${details ?? ''}`)
+          .filter((text) => !/bubblewrap/i.test(text)),
       ],
     };
   } finally {

@@ -30,13 +30,20 @@ function instructionsOn(shelf: Shelf, report: Report): SourceItem[] {
 
 /** A file that does more than list rules stays on the shelf, and so is kept as it is. */
 function shellRulesOn(shelf: Shelf): SourceItem[] {
-  const paths = shelf.below('.codex/rules').filter((path) => path.endsWith('.rules')).map((path) => `.codex/rules/${path}`);
+  const paths = shelf
+    .below('.codex/rules')
+    .filter((path) => path.endsWith('.rules'))
+    .map((path) => `.codex/rules/${path}`);
   const read = paths.flatMap((path) => {
     const file = shelf.tree.files.get(path);
     const rules = file && readPrefixRules(file);
     return rules && shelf.take(path) ? [{ path, rules }] : [];
   });
-  const items = readPermissionRules(read.flatMap(({ rules }) => rules), 'strictest', '');
+  const items = readPermissionRules(
+    read.flatMap(({ rules }) => rules),
+    'strictest',
+    '',
+  );
   return items.map((item) => ({ ...item, path: `.codex/rules/${lastSegment(item.at.file.replaceAll('\\', '/'))}` }));
 }
 

@@ -29,16 +29,28 @@ function checkAgent(file: SourceFile, inputs: readonly string[], report: Report)
   const agent = attempt(report, () => parseFrontmatter(file.origin, text));
   if (!agent || agent.fields.value.kind === 'remote') return;
   const { value, at } = agent.fields;
-  const refuse = (key: string, what: string, hint: string) => report(warning('not-loaded', `Gemini CLI rejects an agent ${what}.`, hint, at(key)));
-  for (const key of Object.keys(value).filter((name) => !AGENT_KEYS.includes(name))) refuse(key, `with the key "${key}"`, 'Remove it.');
-  if (typeof value.name !== 'string' || !AGENT_NAME.test(value.name)) refuse('name', 'with no plain name', 'Use lower-case letters, digits, "-" and "_".');
+  const refuse = (key: string, what: string, hint: string) =>
+    report(warning('not-loaded', `Gemini CLI rejects an agent ${what}.`, hint, at(key)));
+  for (const key of Object.keys(value).filter((name) => !AGENT_KEYS.includes(name)))
+    refuse(key, `with the key "${key}"`, 'Remove it.');
+  if (typeof value.name !== 'string' || !AGENT_NAME.test(value.name))
+    refuse('name', 'with no plain name', 'Use lower-case letters, digits, "-" and "_".');
   if (!value.description) refuse('description', 'with no description', 'Add one.');
-  if (value.tools !== undefined && !Array.isArray(value.tools)) refuse('tools', 'whose "tools" is no list', 'Write [read_file, glob].');
-  for (const tool of toList(value.tools).filter((name) => !isToolName(name))) refuse('tools', `with the tool "${tool}"`, "Use Gemini CLI's names, such as read_file.");
+  if (value.tools !== undefined && !Array.isArray(value.tools))
+    refuse('tools', 'whose "tools" is no list', 'Write [read_file, glob].');
+  for (const tool of toList(value.tools).filter((name) => !isToolName(name)))
+    refuse('tools', `with the tool "${tool}"`, "Use Gemini CLI's names, such as read_file.");
   const [slot] = [...agent.body.matchAll(TEMPLATE_SLOT)].filter(([, word = '']) => !inputs.includes(word));
   if (slot) {
     const message = `Gemini CLI takes ${slot[0]} for an input, so every call of this agent fails.`;
-    report(warning('placeholder-accidental', message, 'Write it without braces.', placeOfText(startOf(file.origin, text), slot[0])));
+    report(
+      warning(
+        'placeholder-accidental',
+        message,
+        'Write it without braces.',
+        placeOfText(startOf(file.origin, text), slot[0]),
+      ),
+    );
   }
 }
 
@@ -55,7 +67,12 @@ function checkCommand(tree: FileTree, path: string, report: Report): void {
   if (typeof command.value.prompt !== 'string') {
     report(warning('not-loaded', 'Gemini CLI skips a command with no "prompt".', 'Add it.', command.at()));
   }
-  if (path.slice(0, -'.toml'.length).split('/').some(({ length }) => length > SEGMENT_LENGTH)) {
+  if (
+    path
+      .slice(0, -'.toml'.length)
+      .split('/')
+      .some(({ length }) => length > SEGMENT_LENGTH)
+  ) {
     const message = `Gemini CLI cuts each part of a command's name at ${SEGMENT_LENGTH} characters.`;
     report(warning('name-too-long', message, 'Shorten the name of its file or folder.', command.at()));
   }
@@ -65,7 +82,9 @@ function checkHooks(file: Data<Fields> | undefined, report: Report): void {
   const known = [...Object.values(EVENTS), ...OWN_EVENTS];
   for (const event of Object.keys(isMap(file?.value.hooks) ? file.value.hooks : {})) {
     if (known.includes(event)) continue;
-    const twin = Object.hasOwn(EVENTS, event) ? `Its name there is ${EVENTS[event]}.` : 'Remove it, or correct its name.';
+    const twin = Object.hasOwn(EVENTS, event)
+      ? `Its name there is ${EVENTS[event]}.`
+      : 'Remove it, or correct its name.';
     report(warning('not-loaded', `Gemini CLI has no hook event "${event}".`, twin, file?.at('hooks', event)));
   }
 }
@@ -92,12 +111,26 @@ export function checkPackage(tree: FileTree, report: Report): void {
   if (!manifest) return;
   const { value, at } = manifest;
   if (typeof value.name !== 'string' || !EXTENSION_NAME.test(value.name)) {
-    report(error('manifest-invalid', 'The extension needs a name of letters, digits and hyphens.', 'Use one such as "acme-notes".', at('name')));
+    report(
+      error(
+        'manifest-invalid',
+        'The extension needs a name of letters, digits and hyphens.',
+        'Use one such as "acme-notes".',
+        at('name'),
+      ),
+    );
   }
   if (typeof value.version !== 'string') {
     report(error('manifest-invalid', 'The extension needs a "version".', 'Add one such as "1.0.0".', at('version')));
   }
   for (const path of toList(value.contextFileName).filter((name) => !tree.files.has(name.replace(/^\.\//, '')))) {
-    report(warning('path-missing', `"contextFileName" names "${path}", which is not in the extension.`, 'Correct the path, or remove it.', at('contextFileName')));
+    report(
+      warning(
+        'path-missing',
+        `"contextFileName" names "${path}", which is not in the extension.`,
+        'Correct the path, or remove it.',
+        at('contextFileName'),
+      ),
+    );
   }
 }

@@ -1,16 +1,16 @@
 import { defineAdapter, unsupported } from 'agloom/adapter';
 import { agents } from './agents.js';
+import { checkPackage, checkWorkspace } from './check.js';
 import { commands, SHARED_SKILLS } from './commands.js';
 import { packageInstructions, rules, workspaceInstructions } from './context.js';
-import { checkPackage, checkWorkspace } from './check.js';
-import { reader } from './reader.js';
-import { workspaceReader } from './workspace-reader.js';
 import { hooks, PACKAGE_HOOKS, PROJECT_VARIABLE } from './hooks.js';
 import { manifest, withReleaseNote } from './manifest.js';
 import { policies, WORKSPACE_POLICIES } from './policies.js';
+import { reader } from './reader.js';
 import { servers } from './servers.js';
 import { skills } from './skills.js';
 import { CONTEXT_FILE, EXTENSION_PATH, MANIFEST, SETTINGS, vocabulary } from './vocabulary.js';
+import { workspaceReader } from './workspace-reader.js';
 
 const lsp = unsupported<'lsp'>('Gemini CLI has no language servers');
 

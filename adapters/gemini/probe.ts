@@ -36,14 +36,18 @@ async function prepare({ sandbox, expected, packages, layout }: Visit): Promise<
       const file = join(sandbox.workspace, path);
       return item.kind === 'agent' && existsSync(file) ? [[agentName(item), sha256(readFileSync(file))]] : [];
     });
-    sandbox.write('.gemini/acknowledgments/agents.json', JSON.stringify({ [sandbox.workspace]: Object.fromEntries(agents) }));
+    sandbox.write(
+      '.gemini/acknowledgments/agents.json',
+      JSON.stringify({ [sandbox.workspace]: Object.fromEntries(agents) }),
+    );
   }
   for (const { settings } of packages) {
     for (const [key, value] of Object.entries(settings)) sandbox.env[settingVariable(key)] ??= value;
   }
   // Each start takes seconds, and installing only copies the folder. Every extension is validated when it loads.
   const [first, ...others] = packages;
-  for (const { name, dir } of others) cpSync(dir, join(sandbox.home, '.gemini/extensions', extensionName(name)), { recursive: true });
+  for (const { name, dir } of others)
+    cpSync(dir, join(sandbox.home, '.gemini/extensions', extensionName(name)), { recursive: true });
   if (!first) return [];
   const { status, stderr } = await sandbox.run(['extensions', 'install', first.dir, '--consent', '--skip-settings']);
   return status === 0 ? [] : [stderr];
@@ -58,7 +62,9 @@ function plantTwins({ sandbox, expected }: Visit): void {
 
 /** A sub-folder's instructions are added when a tool touches the folder. */
 function visitsToFolders({ expected, layout }: Visit): ToolCall[] {
-  const folders = expected.flatMap(({ item }) => (layout === 'workspace' && item.kind === 'instructions' && item.folder) || []);
+  const folders = expected.flatMap(
+    ({ item }) => (layout === 'workspace' && item.kind === 'instructions' && item.folder) || [],
+  );
   return [...new Set(folders)].map((folder) => [TOOLS.LS, { dir_path: folder }]);
 }
 
@@ -71,7 +77,9 @@ function findCommand({ item, package: name }: Expected, { layout, packages }: Vi
 function findHook({ entries = [] }: Expected, announced: string): Sighting {
   const { value } = entries[0] ?? {};
   const [handler] = isMap(value) && Array.isArray(value.hooks) ? value.hooks : [];
-  return handler?.name ? seen(announced.includes(`${handler.name}\n`) || announced.includes(`"${handler.name}"`)) : unchecked('it has no name to look for');
+  return handler?.name
+    ? seen(announced.includes(`${handler.name}\n`) || announced.includes(`"${handler.name}"`))
+    : unchecked('it has no name to look for');
 }
 
 export const probe: Probe = {
@@ -84,7 +92,8 @@ export const probe: Probe = {
     plantTwins(visit);
     // Only a prompt that starts with a slash makes Gemini CLI load the commands.
     const { model, status, stderr } = await session(sandbox, '/agloom-verify', visitsToFolders(visit));
-    const needsListing = layout === 'package' && expected.some(({ item }) => ['hook', 'mcp', 'permission'].includes(item.kind));
+    const needsListing =
+      layout === 'package' && expected.some(({ item }) => ['hook', 'mcp', 'permission'].includes(item.kind));
     const listing = needsListing ? await sandbox.run(['extensions', 'list', '--output-format', 'json']) : undefined;
     const extensions = jsonIn<Fields[]>(`${listing?.stderr}\n${listing?.stdout}`) ?? [];
     const listed = (key: string): string => JSON.stringify(extensions.map((extension) => extension[key]));
@@ -106,11 +115,16 @@ export const probe: Probe = {
             return findHook(each, stderr + listed('hooks'));
           case 'mcp': {
             const connected = offered.some((tool) => tool.startsWith(`mcp_${item.name.replace(/[^\w.:-]/g, '_')}_`));
-            const isKnown = connected || stderr.includes(`'${item.name}'`) || listed('mcpServers').includes(`${JSON.stringify(item.name)}:`);
+            const isKnown =
+              connected ||
+              stderr.includes(`'${item.name}'`) ||
+              listed('mcpServers').includes(`${JSON.stringify(item.name)}:`);
             return { ...seen(isKnown), connected };
           }
           case 'permission':
-            return layout === 'package' ? seen(listed('rules').includes('agloom.toml')) : unchecked("Gemini CLI does not list a project's rules");
+            return layout === 'package'
+              ? seen(listed('rules').includes('agloom.toml'))
+              : unchecked("Gemini CLI does not list a project's rules");
           default:
             return seenIn(sent, item);
         }

@@ -37,20 +37,37 @@ export function keptForGemini<T extends SourceItem>(item: T, own: Fields): T {
 }
 
 export function withRootInBody<T extends SourceItem<'skill' | 'agent'>>(item: T): T {
-  return { ...item, segments: item.segments.map(({ text }) => ({ text: text.includes('${extensionPath}') ? withRootVariable(text) : text })) };
+  return {
+    ...item,
+    segments: item.segments.map(({ text }) => ({
+      text: text.includes('${extensionPath}') ? withRootVariable(text) : text,
+    })),
+  };
 }
 
 function agentInClaudeWords(agent: SourceItem<'agent'>): SourceItem<'agent'> {
   const { name, description, tools, model, max_turns: maxTurns, kind, ...own } = agent.fields;
   if (kind === 'remote') {
-    return { ...agent, fields: compact({ name, description }), audience: { only: ['gemini'] }, overrides: { gemini: { kind, ...own } } };
+    return {
+      ...agent,
+      fields: compact({ name, description }),
+      audience: { only: ['gemini'] },
+      overrides: { gemini: { kind, ...own } },
+    };
   }
   const given = toList(tools);
   const names = given.flatMap((tool) => claudeTool(tool) ?? []);
   const isExact = names.length === given.length && !given.some((tool) => Object.hasOwn(OTHER_NAMES, tool));
   const alias = model === 'inherit' ? model : claudeModel(String(model), vocabulary);
-  const fields = { ...compact({ name, description }), ...(tools !== undefined && { tools: [...new Set(names)] }), ...compact({ model: alias, maxTurns }) };
-  return keptForGemini({ ...agent, fields }, compact({ tools: isExact ? undefined : tools, model: alias ? undefined : model, ...own }));
+  const fields = {
+    ...compact({ name, description }),
+    ...(tools !== undefined && { tools: [...new Set(names)] }),
+    ...compact({ model: alias, maxTurns }),
+  };
+  return keptForGemini(
+    { ...agent, fields },
+    compact({ tools: isExact ? undefined : tools, model: alias ? undefined : model, ...own }),
+  );
 }
 
 export function readAgents(shelf: Shelf, folder: string, report: Report): SourceItem<'agent'>[] {
@@ -60,7 +77,8 @@ export function readAgents(shelf: Shelf, folder: string, report: Report): Source
 /** Claude's form of one injection; undefined if it has none that means the same. */
 function injectionInClaudeWords(trigger: string, inner: string, before: string, after: string): string | undefined {
   if (/\S/.test(before.slice(-1))) return undefined;
-  if (trigger === '@') return `@${inner}${after.charAt(0)}`.match(MENTION)?.[0] === `@${inner}` ? `@${inner}` : undefined;
+  if (trigger === '@')
+    return `@${inner}${after.charAt(0)}`.match(MENTION)?.[0] === `@${inner}` ? `@${inner}` : undefined;
   const command = inner.trim().replaceAll(ARGUMENTS, `"${ARGUMENTS}"`);
   if (!/[`\n]/.test(command)) return `!\`${command}\``;
   return /(^|\n)$/.test(before) && /^(\n|$)/.test(after) ? `\`\`\`!\n${command}\n\`\`\`` : undefined;
@@ -75,7 +93,9 @@ function promptInClaudeWords(prompt: string, onLeft: (injection: string) => void
     const trigger = opening.charAt(0);
     const whole = prompt.slice(index, end + 1);
     const isCode = trigger === '@' && isInCode(prompt, index);
-    const written = isCode ? undefined : injectionInClaudeWords(trigger, whole.slice(2, -1), prompt.slice(0, index), prompt.slice(end + 1));
+    const written = isCode
+      ? undefined
+      : injectionInClaudeWords(trigger, whole.slice(2, -1), prompt.slice(0, index), prompt.slice(end + 1));
     if (written === undefined && trigger === '!') onLeft(whole);
     body += prompt.slice(position, index) + (written ?? whole);
     position = end + 1;
@@ -92,7 +112,14 @@ export function readCommands(shelf: Shelf, folder: string, report: Report): Sour
     const { prompt = '', description, ...own } = data.value;
     const body = promptInClaudeWords(withRootVariable(String(prompt).trim()), (injection) => {
       const message = `Only Gemini CLI will run ${injection} in this command.`;
-      report(warning('placeholder-foreign', message, 'Put a space before it, or give it lines of its own.', data.at('prompt')));
+      report(
+        warning(
+          'placeholder-foreign',
+          message,
+          'Put a space before it, or give it lines of its own.',
+          data.at('prompt'),
+        ),
+      );
     });
     const command: SourceItem<'command'> = {
       kind: 'command',

@@ -1,19 +1,19 @@
 import {
+  attempt,
   childOf,
   type Fields,
   type FoundRule,
+  fromClaudeRule,
   isMap,
   joinPath,
   lookUp,
   type PermissionRule,
   type Report,
-  attempt,
   readData,
   readPermissionRules,
   type Shelf,
   type SourceItem,
   VERDICTS,
-  fromClaudeRule,
 } from 'agloom/adapter';
 import { argumentOf, domainOf, pathPatternOf, shellPatternOf } from './patterns.js';
 import { DECISIONS, PATH_TOOLS, SCOPE_KEYS } from './policies.js';
@@ -22,14 +22,24 @@ import { TOOLS } from './vocabulary.js';
 
 type Scope = Pick<PermissionRule, 'subject' | 'pattern'> | undefined;
 
-const KNOWN_KEYS = ['toolName', 'mcpName', 'commandPrefix', 'commandRegex', 'argsPattern', 'decision', 'priority', 'denyMessage'];
+const KNOWN_KEYS = [
+  'toolName',
+  'mcpName',
+  'commandPrefix',
+  'commandRegex',
+  'argsPattern',
+  'decision',
+  'priority',
+  'denyMessage',
+];
 
 const scope = (subject: PermissionRule['subject'], pattern: string | undefined): Scope =>
   pattern === undefined ? undefined : { subject, pattern };
 
 function toolScope(tool: string, argsPattern: string | undefined): Scope {
   const name = claudeTool(tool);
-  if (name === undefined || argsPattern === undefined) return name === undefined ? undefined : fromClaudeRule(name, 'ask');
+  if (name === undefined || argsPattern === undefined)
+    return name === undefined ? undefined : fromClaudeRule(name, 'ask');
   if (tool === TOOLS.WebFetch) return scope('web', domainOf(argsPattern));
   const value = argumentOf(lookUp(SCOPE_KEYS, tool) ?? '', argsPattern);
   return scope('tool', value && `${name}(${value})`);
@@ -40,9 +50,13 @@ function scopesOf(rule: Fields): Scope[] {
   const tools = [rule.toolName ?? []].flat().map(String);
   const argsPattern = rule.argsPattern === undefined ? undefined : String(rule.argsPattern);
   if (Object.keys(rule).some((key) => !KNOWN_KEYS.includes(key))) return [undefined];
-  if (rule.commandPrefix) return [rule.commandPrefix].flat().map((prefix) => scope('shell', `${String(prefix).trim()} *`));
+  if (rule.commandPrefix)
+    return [rule.commandPrefix].flat().map((prefix) => scope('shell', `${String(prefix).trim()} *`));
   if (rule.commandRegex) return [scope('shell', shellPatternOf(String(rule.commandRegex)))];
-  if (rule.mcpName) return (tools.length > 0 ? tools : ['*']).map((tool) => scope('mcp', argsPattern ? undefined : `${rule.mcpName}:${tool}`));
+  if (rule.mcpName)
+    return (tools.length > 0 ? tools : ['*']).map((tool) =>
+      scope('mcp', argsPattern ? undefined : `${rule.mcpName}:${tool}`),
+    );
   for (const subject of ['read', 'edit'] as const) {
     if (tools.join() !== PATH_TOOLS[subject].join()) continue;
     return [scope(subject, argsPattern ? pathPatternOf(argsPattern, rule.decision === DECISIONS.allow) : '**')];

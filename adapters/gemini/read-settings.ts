@@ -29,10 +29,17 @@ function withReferences(text: string, settings: ReadonlyMap<string, string>): st
   return withRootVariable(text)
     .replaceAll(PROJECT_PATH, () => CLAUDE_PROJECT)
     .replace(/\$([A-Z_][A-Z0-9_]*)\b/g, '${$1}')
-    .replace(/\$\{(\w+)(:-[^}]*)?\}/g, (whole, name: string) => (settings.has(name) ? `\${user_config.${settings.get(name)}}` : whole));
+    .replace(/\$\{(\w+)(:-[^}]*)?\}/g, (whole, name: string) =>
+      settings.has(name) ? `\${user_config.${settings.get(name)}}` : whole,
+    );
 }
 
-export function readServers(map: Data, path: string, report: Report, settings: ReadonlyMap<string, string> = new Map()): SourceItem<'mcp'>[] {
+export function readServers(
+  map: Data,
+  path: string,
+  report: Report,
+  settings: ReadonlyMap<string, string> = new Map(),
+): SourceItem<'mcp'>[] {
   const translate = (entry: unknown): unknown => {
     if (!isMap(entry)) return entry;
     const { httpUrl, ...rest } = mapStrings(entry, (text) => withReferences(text, settings));
@@ -93,8 +100,10 @@ export function readOwnHooks(events: Data, path: string, report: Report): Source
     .map(hookInClaudeWords);
   const shared = hooks.find(({ audience }) => !audience);
   if (shared) {
-    const message = "These hooks were written for Gemini CLI. Other hosts give a script Claude Code's tool names, and may not obey its answer.";
-    const hint = 'Make the scripts follow Claude Code\'s protocol and remove "bridge: false", or limit them with "targets".';
+    const message =
+      "These hooks were written for Gemini CLI. Other hosts give a script Claude Code's tool names, and may not obey its answer.";
+    const hint =
+      'Make the scripts follow Claude Code\'s protocol and remove "bridge: false", or limit them with "targets".';
     report(warning('hook-protocol-foreign', message, hint, shared.at));
   }
   return renumberHooks(hooks);

@@ -28,18 +28,32 @@ function contextFiles(shelf: Shelf, names: unknown, report: Report): SourceItem[
   return [names].flat().flatMap((name, index) => {
     const path = resolveInside('', String(name)) ?? '';
     const file = shelf.take(path);
-    return file ? readInstructions({ path, file, name: index === 0 ? 'AGLOOM.md' : path.replace(/\.md$/, '') }, { report }) : [];
+    return file
+      ? readInstructions({ path, file, name: index === 0 ? 'AGLOOM.md' : path.replace(/\.md$/, '') }, { report })
+      : [];
   });
 }
 
 /** Each setting by its variable. A default shows only where a server refers to it. */
 function settingsOf({ settings, mcpServers }: Fields): Map<string, Fields> {
-  const fallbacks = new Map([...JSON.stringify(mcpServers ?? {}).matchAll(/\$\{(\w+):-([^}]*)\}/g)].map(([, name, text]) => [name, JSON.parse(`"${text}"`)]));
-  const entries = (Array.isArray(settings) ? settings : []).filter(isMap).filter(({ envVar }) => typeof envVar === 'string');
+  const fallbacks = new Map(
+    [...JSON.stringify(mcpServers ?? {}).matchAll(/\$\{(\w+):-([^}]*)\}/g)].map(([, name, text]) => [
+      name,
+      JSON.parse(`"${text}"`),
+    ]),
+  );
+  const entries = (Array.isArray(settings) ? settings : [])
+    .filter(isMap)
+    .filter(({ envVar }) => typeof envVar === 'string');
   return new Map(
     entries.map(({ name, description, envVar, sensitive }) => [
       String(envVar),
-      compact({ title: name, description: description === name ? undefined : description, default: fallbacks.get(String(envVar)), sensitive }),
+      compact({
+        title: name,
+        description: description === name ? undefined : description,
+        default: fallbacks.get(String(envVar)),
+        sensitive,
+      }),
     ]),
   );
 }
@@ -59,11 +73,19 @@ export const reader: Reader = {
       ...readSkills(shelf, 'skills', { report }).map(withRootInBody),
       ...readAgents(shelf, 'agents', report),
       ...readCommands(shelf, 'commands', report),
-      ...renumberHooks([...takeBridgedHooks(shelf, report), ...(hooks ? readOwnHooks(unwrap(hooks, 'hooks'), PACKAGE_HOOKS, report) : [])]),
+      ...renumberHooks([
+        ...takeBridgedHooks(shelf, report),
+        ...(hooks ? readOwnHooks(unwrap(hooks, 'hooks'), PACKAGE_HOOKS, report) : []),
+      ]),
       ...readServers(childOf(manifest, 'mcpServers'), MANIFEST, report, keys),
       ...readPolicies(shelf, 'policies', report),
     ];
-    const ours = { ...rest, ...compact({ settings: Object.fromEntries([...settings].map(([variable, setting]) => [keys.get(variable), setting])) }) };
+    const ours = {
+      ...rest,
+      ...compact({
+        settings: Object.fromEntries([...settings].map(([variable, setting]) => [keys.get(variable), setting])),
+      }),
+    };
     return {
       meta: readManifest(withValue(manifest, ours), 'gemini', fallbackName, report),
       placeOf: manifest.at,

@@ -11,7 +11,11 @@ export function userSettings(more: Fields = {}): string {
 }
 
 /** One prompt, answered by a model on loopback. No call waits for approval, so only our own rules hold one back. */
-export async function session(sandbox: Sandbox, prompt: string, script?: ModelScript): Promise<Exit & { model: MockModel }> {
+export async function session(
+  sandbox: Sandbox,
+  prompt: string,
+  script?: ModelScript,
+): Promise<Exit & { model: MockModel }> {
   const model = await sandbox.model('generate', script);
   const env = { GEMINI_API_KEY: 'none', GOOGLE_GEMINI_BASE_URL: model.url };
   return { model, ...(await sandbox.run(['--model', 'gemini-2.5-pro', '--yolo', '--prompt', prompt], { env })) };

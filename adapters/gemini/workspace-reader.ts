@@ -1,4 +1,14 @@
-import { childOf, folderOf, lastSegment, type Report, readInstructions, readSkills, Shelf, type SourceItem, type WorkspaceReader } from 'agloom/adapter';
+import {
+  childOf,
+  folderOf,
+  lastSegment,
+  type Report,
+  readInstructions,
+  readSkills,
+  Shelf,
+  type SourceItem,
+  type WorkspaceReader,
+} from 'agloom/adapter';
 import { WORKSPACE_POLICIES } from './policies.js';
 import { readAgents, readCommands } from './read-documents.js';
 import { readPolicies } from './read-policies.js';
@@ -29,7 +39,9 @@ export const workspaceReader: WorkspaceReader = {
       ...(settings ? readServers(childOf(settings, 'mcpServers'), SETTINGS, report) : []),
       ...readPolicies(shelf, WORKSPACE_POLICIES, report),
     ];
-    const files = shelf.rest(() => 'gemini').filter(({ path }) => path.startsWith('.gemini/') && !NOT_SOURCE.test(path));
+    const files = shelf
+      .rest(() => 'gemini')
+      .filter(({ path }) => path.startsWith('.gemini/') && !NOT_SOURCE.test(path));
     return { items, files };
   },
 };
