@@ -1,6 +1,7 @@
 import type { Compressor } from '../archive/compressor.js';
 import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
 import { selectTargets, type TargetOptions } from '../config/targets.js';
+import { warning } from '../diagnostics/diagnostic.js';
 import type { Log } from '../diagnostics/log.js';
 import type { Progress } from '../release/plan.js';
 import { type PackingOptions, packagesOf } from '../release/project.js';
@@ -27,7 +28,13 @@ export async function packProject(
   const { packages, marketplace, package: shared } = project.config;
   const { chosen } = await selectTargets(project, options, 'package', log.report);
   const { candidates, folders, outDir } = packagesOf(project, options, log.report);
-  const heading = packages && { name: shared?.name, owner: shared?.author, description: shared?.description };
+  const fromPackage = packages && { name: shared?.name, owner: shared?.author, description: shared?.description };
+  const heading = { ...fromPackage, ...marketplace };
+  if (candidates.length > 1 && !heading.name && chosen.some(({ adapter }) => adapter.package?.marketplace)) {
+    const message = 'The marketplace has no name, so it is called "plugins", as others may be.';
+    const at = project.configData.at('packages');
+    log.report(warning('metadata-missing', message, 'Set "marketplace.name" in the config.', at));
+  }
   return release(
     {
       candidates,
@@ -35,7 +42,7 @@ export async function packProject(
       targets: chosen,
       surroundings: project,
       sources: folders,
-      heading: { ...heading, ...marketplace },
+      heading,
       replaces: options.target?.length ? 'targets' : 'all',
       passOverEmpty: candidates.length > 1,
       force: options.force,

@@ -4,7 +4,7 @@ import { attempt, type Report } from '../diagnostics/diagnostic.js';
 import type { Part } from '../emit/contract.js';
 import { type Emission, emitPackage, type Target } from '../emit/run.js';
 import { checkPaths } from '../files/portable.js';
-import { memoryTree } from '../files/tree.js';
+import { type FileTree, memoryTree, type OutputFile } from '../files/tree.js';
 import type { Package } from '../model/package.js';
 import type { Surroundings } from '../resolve/resolve.js';
 import { Collector } from './collect.js';
@@ -15,6 +15,17 @@ export interface PackagePlan {
   readonly target: Target;
   readonly parts: readonly Part[];
   readonly emission: Emission;
+}
+
+/** A file that is shipped as it was read goes by its source's name, which is the one that the user can edit. */
+function withOrigins(root: string, files: readonly OutputFile[]): FileTree {
+  const entries = new Map(memoryTree(root, files).files);
+  for (const { path, content } of files) {
+    const entry = entries.get(path);
+    if (entry && typeof content === 'object' && 'origin' in content)
+      entries.set(path, { ...entry, origin: String(content.origin) });
+  }
+  return { origin: root, files: entries };
 }
 
 /** Plans one package for one target, and holds each part to the platform's rules. `outDir` only names places. */
@@ -38,7 +49,7 @@ export function planPackage(
     checkPaths(placed, context.report);
     const root = join(outDir, target.adapter.id, name);
     auditSecrets(files, { root, source }, context.report);
-    attempt(context.report, () => layout?.check?.(memoryTree(root, files), context.report));
+    attempt(context.report, () => layout?.check?.(withOrigins(root, files), context.report));
   }
   return { source, target, parts, emission };
 }

@@ -3,11 +3,14 @@ import type { Marketplace } from '../emit/contract.js';
 import type { Target } from '../emit/run.js';
 import { compareText } from '../files/names.js';
 import type { OutputFile } from '../files/tree.js';
+import { shorten } from '../formats/text.js';
 import { lookUp } from '../formats/values.js';
 import type { Metadata } from '../model/package.js';
 import type { PackagePlan } from '../plan/package.js';
 import type { Artifact, Release } from '../write/release-record.js';
 import type { Packed } from './archives.js';
+
+const DESCRIPTION_LENGTH = 200;
 
 export type Heading = Omit<Marketplace, 'plugins'>;
 
@@ -50,7 +53,10 @@ function headingOf(given: Partial<Heading>, packages: readonly Partial<Metadata>
   return {
     name,
     owner: given.owner ?? earlier?.owner ?? packages.find(({ author }) => author)?.author ?? { name },
-    description: given.description ?? only?.description ?? `The plugins of ${name}`,
+    description:
+      given.description ??
+      only?.description ??
+      `Plugins: ${shorten(packages.map((meta) => meta.name).join(', '), DESCRIPTION_LENGTH)}`,
   };
 }
 

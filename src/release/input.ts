@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { adapterById } from '../config/adapters.js';
 import { type Diagnostic, fail, type Report, warning } from '../diagnostics/diagnostic.js';
@@ -14,6 +14,7 @@ import { detectFormat, readNative } from '../read/native.js';
 import { CONFIDENCE, type Listing } from '../read/reader.js';
 import { loadRelease, RECORD_FILE } from '../write/release-record.js';
 import { isFolder } from './folders.js';
+import { realPath } from './places.js';
 import type { Candidate } from './plan.js';
 
 /** What `--from` calls our own source format. */
@@ -35,17 +36,12 @@ function without(tree: FileTree, unwanted: RegExp): FileTree {
 /** Opens the input without what git ignores and what an earlier run wrote into it. */
 function open(path: string, outDir: string, report: Report): Promise<Input> {
   const isIgnored = isFolder(path) ? gitIgnoreOf(path) : () => false;
-  const skip = (inner: string, isInnerFolder: boolean): boolean => {
-    if (isIgnored(inner, isInnerFolder)) return true;
-    const folder = join(path, inner);
-    if (!isInnerFolder || (inner.includes('/') && folder !== outDir)) return false;
-    if (loadRelease(join(folder, RECORD_FILE))) return true;
-    if (folder === outDir && readdirSync(folder).some((name) => !name.startsWith('.agloom-'))) {
-      const message = 'The output folder is part of the input, and holds files of its own.';
-      fail('path-unsafe', message, 'Choose another folder with --out.', startOf(folder));
-    }
-    return folder === outDir;
-  };
+  const [realIn, realOut] = [realPath(path), realPath(outDir)];
+  const isRelease = (folder: string): boolean =>
+    join(realIn, folder) === realOut ||
+    (!folder.includes('/') && Boolean(loadRelease(join(path, folder, RECORD_FILE))));
+  const skip = (inner: string, isInnerFolder: boolean): boolean =>
+    isIgnored(inner, isInnerFolder) || (isInnerFolder && isRelease(inner));
   return openInput(path, report, { skip });
 }
 

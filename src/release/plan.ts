@@ -51,18 +51,21 @@ function isolated<T>(log: Log, work: (report: Report) => T): { value?: T; found:
   return { value, found: own.diagnostics, fault: own.failed ? (first('error') ?? first('warning')) : undefined };
 }
 
-/** Two packages must not share a folder in `dist/<target>/`, even on a system that ignores case. */
-function claimFolders({ source, target, parts }: PackagePlan, holders: Map<string, Package>, report: Report): void {
+/** Two packages must not share an id, nor a folder in `dist/<target>/`, even on a system that ignores case. */
+function claimPlaces({ source, target, parts }: PackagePlan, holders: Map<string, Package>, report: Report): void {
   const { id } = target.adapter;
-  for (const { name } of parts) {
-    const key = `${id}/${name.normalize().toLowerCase()}`;
+  const claim = (place: string, hint: string): void => {
+    const key = `${id} ${place.normalize().toLowerCase()}`;
     const holder = holders.get(key);
     if (!holder) holders.set(key, source);
     else {
-      const message = `Name conflict: the packages "${holder.meta.name}" and "${source.meta.name}" both need ${id}/${name}.`;
-      const hint = 'Rename one of them, or write them to different folders with --out.';
+      const message = `Name conflict: the packages "${holder.meta.name}" and "${source.meta.name}" both need ${place}.`;
       report({ ...error('name-conflict', message, hint, source.placeOf('name')), target: id });
     }
+  };
+  for (const part of parts) {
+    claim(`${id}/${part.name}`, 'Rename one of them, or write them to different folders with --out.');
+    if (part.id) claim(`the id ${part.id}`, 'An option that sets the id is for one package. Pack that one alone.');
   }
 }
 
@@ -81,7 +84,7 @@ export function planRelease(request: ReleaseRequest, log: Log): ReleasePlan {
         source &&
         isolated(log, (report) => {
           const plan = planPackage(source, target, surroundings, report, outDir);
-          claimFolders(plan, holders, report);
+          claimPlaces(plan, holders, report);
           return plan;
         });
       for (const found of planned?.found ?? []) {

@@ -6,6 +6,7 @@ import { compact } from '../formats/values.js';
 import type { Package } from '../model/package.js';
 import { readFolder, readProject, sourceTree } from '../read/project.js';
 import { packageFolders, sourceFolderOf } from './folders.js';
+import { isWithin } from './places.js';
 import type { Candidate } from './plan.js';
 import { parseReleaseVersion, stamped, withChosenFiles } from './selection.js';
 
@@ -40,15 +41,21 @@ function readMember(project: Project, folder: string, report: Report): Package {
   };
 }
 
+/** A release in the usual place stays out of a package also when this one goes elsewhere. */
+function withoutFolder(source: Package, folder: string): Package {
+  return { ...source, files: source.files.filter(({ file }) => !isWithin(file.origin, folder)) };
+}
+
 /** What `pack` packs: each folder of `packages`, or else the project's own source. */
 export function packagesOf(loaded: Project, options: PackingOptions, report: Report): ProjectPackages {
   const { projectDir, config, configData } = loaded;
   const version = parseReleaseVersion(options.releaseVersion);
-  const outDir = options.out === undefined ? resolve(projectDir, config.outDir ?? 'dist') : resolve(options.out);
+  const usualOut = resolve(projectDir, config.outDir ?? 'dist');
+  const outDir = options.out === undefined ? usualOut : resolve(options.out);
   const project = { ...loaded, config: { ...config, outDir: relative(projectDir, outDir) } };
   const candidate = (name: string, read: Candidate['read']): Candidate => ({
     name,
-    read: (note) => stamped(withChosenFiles(read(note), project, note), version),
+    read: (note) => stamped(withChosenFiles(withoutFolder(read(note), usualOut), project, note), version),
   });
   if (!config.packages) {
     const own = candidate(config.package?.name ?? basename(projectDir), (note) =>

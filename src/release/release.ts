@@ -3,9 +3,11 @@ import type { Findings } from '../api/result.js';
 import type { Compressor } from '../archive/compressor.js';
 import { sourceDate } from '../archive/create.js';
 import { Log } from '../diagnostics/log.js';
+import { isMap } from '../formats/values.js';
 import { type ReleaseWrite, writeRelease } from '../write/release.js';
 import { packParts } from './archives.js';
 import type { Addition } from './contents.js';
+import { enforceApart } from './places.js';
 import { planRelease, type Refusal, type ReleaseRequest } from './plan.js';
 
 export interface Refusals {
@@ -19,15 +21,24 @@ export interface ReleaseJob extends ReleaseRequest, ReleaseWrite, Pick<Addition,
   readonly compressor?: Compressor;
 }
 
+/** An archive that an option names, such as the last release's, is input too: it is neither replaced nor pruned. */
+function archivesInOptions({ targets }: ReleaseJob): string[] {
+  return targets
+    .flatMap(({ options }) => Object.values(options))
+    .flatMap((value) => (isMap(value) && isMap(value.archive) ? [String(value.origin)] : []));
+}
+
 /** The way that `pack` and `convert` share: plan, archive, write. */
 export async function release(job: ReleaseJob, log: Log): Promise<Findings<Refusals>> {
+  enforceApart(job.outDir, job.sources);
   const seconds = sourceDate({ ...job.surroundings.env, ...process.env });
   const { plans, items, refused } = planRelease(job, log);
   if (job.isPartial ? plans.length === 0 : log.failed) return { items, refused };
 
   const packed = await packParts(plans, { ...job, seconds });
   const writing = new Log(log.rules);
-  const files = await writeRelease({ ...job, plans, packed }, job, writing).finally(() =>
+  const request = { ...job, sources: [...job.sources, ...archivesInOptions(job)] };
+  const files = await writeRelease({ ...job, plans, packed }, request, writing).finally(() =>
     writing.diagnostics.forEach(log.report),
   );
   const artifacts = packed.map(({ artifact }) => ({

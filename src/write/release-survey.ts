@@ -1,11 +1,12 @@
-import { lstatSync, readdirSync, readFileSync, realpathSync, type Stats } from 'node:fs';
-import { basename, dirname, join, sep } from 'node:path';
+import { lstatSync, readdirSync, readFileSync, type Stats } from 'node:fs';
+import { join } from 'node:path';
 import { isArchive } from '../archive/create.js';
 import { error, type Report, warning } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
 import { type Content, sha256 } from '../files/content.js';
 import { folderOf } from '../files/names.js';
 import type { OutputFile } from '../files/tree.js';
+import { isWithin, realPath } from '../release/places.js';
 
 const HASH_LENGTH = 16;
 
@@ -41,16 +42,6 @@ export function createHasher(): (content: Content) => string {
     return hash;
   };
 }
-
-function realPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
-  }
-}
-
-const isWithin = (path: string, folder: string): boolean => path === folder || path.startsWith(folder + sep);
 
 /** Looks at the output folder without following a link in it. */
 class Folder {

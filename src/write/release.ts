@@ -10,6 +10,7 @@ import type { OutputFile } from '../files/tree.js';
 import { toJson } from '../formats/json.js';
 import { plural } from '../formats/text.js';
 import { type Addition, type Contents, contentsOf } from '../release/contents.js';
+import { withReleaseLock } from './release-lock.js';
 import {
   type Artifact,
   loadRelease,
@@ -63,7 +64,11 @@ function claimsOf(record: Release, outDir: string, hashOf: (content: Content) =>
 }
 
 /** Brings the output folder up to date. Undefined, and nothing is changed, if `log` has failed by the end of the checks. */
-export async function writeRelease(addition: Addition, request: ReleaseWrite, log: Log): Promise<Changes | undefined> {
+export function writeRelease(addition: Addition, request: ReleaseWrite, log: Log): Promise<Changes | undefined> {
+  return withReleaseLock(request.outDir, () => update(addition, request, log));
+}
+
+function update(addition: Addition, request: ReleaseWrite, log: Log): Changes | undefined {
   const { outDir } = request;
   const hashOf = createHasher();
   const record = loadRelease(join(outDir, RECORD_FILE));

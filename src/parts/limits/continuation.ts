@@ -7,6 +7,7 @@ import { followMoves } from './moves.js';
 const CONTENTS_LENGTH = 400;
 /** Enough for the pointer and its list of contents. */
 const POINTER_ROOM = 600;
+const DEFINITION = /^(\[[^\]\n]+\]): .+$/gm;
 
 interface Heading {
   readonly start: number;
@@ -46,6 +47,18 @@ function withAnchorsIn(other: string, headings: readonly Heading[], text: string
   );
 }
 
+/** `half` with the link definitions that it uses and that stand in the `other` half. */
+function withDefinitions(half: string, other: string): string {
+  const lowered = half.toLowerCase();
+  const needed = [...other.matchAll(DEFINITION)]
+    .filter(
+      ({ 1: label = '', index }) =>
+        lowered.includes(label.toLowerCase()) && !isWithin(outlineOf(other).codeBlocks, index),
+    )
+    .map(([line]) => line);
+  return needed.length > 0 ? `${half.trimEnd()}\n\n${needed.join('\n')}\n` : half;
+}
+
 function pointerTo(path: string, headings: readonly Heading[]): string {
   const depth = Math.min(...headings.map((heading) => heading.depth));
   const titles = headings.filter((heading) => heading.depth === depth).map(({ text }) => text.replace(/^#+/, ''));
@@ -65,9 +78,10 @@ export function continueElsewhere(draft: Draft, room: number): Draft {
     const cut = cutWithin(body, allowed);
     const before = headingsOf(body).filter(({ start }) => start < cut);
     const after = headingsOf(body).filter(({ start }) => start >= cut);
-    const head = `${withAnchorsIn(path, after, body.slice(0, cut)).replace(/\n*$/, '\n\n')}${pointerTo(path, after)}`;
+    const [first, second] = [body.slice(0, cut), body.slice(cut)];
+    const head = `${withAnchorsIn(path, after, withDefinitions(first, second)).replace(/\n*$/, '\n\n')}${pointerTo(path, after)}`;
     if (head.length > room && cut > 0) continue;
-    const tail = withAnchorsIn(back, before, followMoves(body.slice(cut), SKILL_FILE, path, new Map()));
+    const tail = withAnchorsIn(back, before, followMoves(withDefinitions(second, first), SKILL_FILE, path, new Map()));
     const content = `This goes on from [${SKILL_FILE}](${back}). Paths that are not links start at that file's folder.\n\n${tail}`;
     return { ...draft, body: head, files: [...draft.files, { path, content }] };
   }

@@ -3,7 +3,7 @@ import { compareText, folderOf, joinPath } from '../../files/names.js';
 import type { OutputFile } from '../../files/tree.js';
 import { textOf } from '../../formats/text.js';
 import { anchorOf, type Draft, freePath, isMarkdown, withLead } from './draft.js';
-import { moveCompanions } from './moves.js';
+import { type Destination, type Moves, moveCompanions } from './moves.js';
 
 /** Markdown here is likely opened by a script or copied whole, so it is joined last. */
 const MATERIAL = /(^|\/)(scripts|assets|templates)\//;
@@ -42,19 +42,31 @@ function groupsOf(files: readonly OutputFile[], room: number): Group[] {
   return groups.filter(({ paths }) => paths.length > 1);
 }
 
+/** A link to a folder that joining leaves empty leads to the section of its first file. */
+function emptiedFolders({ files }: Draft, moves: Moves): Moves {
+  const remaining = files.map(({ path }) => moves.get(path)?.path ?? path);
+  const folders = new Map<string, Destination>();
+  for (const [from, to] of moves) {
+    for (let folder = folderOf(from); folder !== '' && !folders.has(folder); folder = folderOf(folder)) {
+      if (!remaining.some((path) => path.startsWith(`${folder}/`))) folders.set(folder, { ...to, linksOnly: true });
+    }
+  }
+  return folders;
+}
+
 /** Joins as few Markdown companions as it takes to leave `count` files. Other files are never touched. */
 export function joinCompanions(draft: Draft, count: number): Draft {
   if (draft.files.length <= count) return draft;
   const pages = draft.files.filter(({ path }) => isMarkdown(path));
   const taken = draft.files.map(({ path }) => path);
-  const moves = new Map<string, { path: string; anchor: string }>();
+  const moves = new Map<string, Destination>();
   for (const [index, { paths }] of groupsOf(pages, count - (draft.files.length - pages.length)).entries()) {
     const path = freePath(joinPath(commonFolder(paths) || 'references', `joined-${index + 1}.md`), taken);
     taken.push(path);
     for (const from of paths) moves.set(from, { path, anchor: anchorOf(from) });
   }
   if (moves.size === 0) return draft;
-  const moved = moveCompanions(draft, moves);
+  const moved = moveCompanions(draft, new Map([...emptiedFolders(draft, moves), ...moves]));
   const files = new Map<string, OutputFile>();
   for (const [index, file] of moved.files.entries()) {
     const from = draft.files[index]?.path ?? '';

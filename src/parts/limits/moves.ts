@@ -4,8 +4,16 @@ import { textOf } from '../../formats/text.js';
 import { isLive, linkCandidates, relinked } from '../links.js';
 import { type Draft, isMarkdown, SKILL_FILE } from './draft.js';
 
-/** Where a companion or a folder goes inside its skill; with `anchor`, it becomes a section of that file. */
-export type Moves = ReadonlyMap<string, { readonly path: string; readonly anchor?: string }>;
+/** Where a companion or a folder goes inside its skill. */
+export interface Destination {
+  readonly path: string;
+  /** It becomes this section of that file. */
+  readonly anchor?: string;
+  /** Only links follow; where the text merely names the path, it stays. */
+  readonly linksOnly?: boolean;
+}
+
+export type Moves = ReadonlyMap<string, Destination>;
 
 type Edit = Span & { readonly text: string };
 
@@ -16,15 +24,16 @@ function linkEdits(text: string, from: string, to: string, moves: Moves): Edit[]
     const { path = source, anchor = '' } = moves.get(source) ?? {};
     const stillLeads = !anchor && resolveInside(folderOf(to), link.path) === path;
     if (stillLeads || !isLive(text, link)) return [];
-    return [relinked({ ...link, fragment: link.fragment || anchor }, relativePath(folderOf(to), path))];
+    const section = anchor ? { path: source, fragment: link.fragment || anchor } : {};
+    return [relinked({ ...link, ...section }, relativePath(folderOf(to), path))];
   });
 }
 
 /** Paths that the text only names, as in "read `references/a.md`". A bare name may be the user's own file, so it stays. */
 function mentionEdits(text: string, from: string, moves: Moves): Edit[] {
   const spellings = new Map<string, string>();
-  for (const path of moves.keys()) {
-    for (const typed of [path, relativePath(folderOf(from), path)]) {
+  for (const [path, { linksOnly }] of moves) {
+    for (const typed of linksOnly ? [] : [path, relativePath(folderOf(from), path)]) {
       if (!text.includes(typed)) continue;
       if (typed.includes('/')) spellings.set(typed, path);
       spellings.set(`./${typed}`, path);

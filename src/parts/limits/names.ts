@@ -1,3 +1,4 @@
+import { isEnvFile } from '../../check/secrets.js';
 import { info, warning } from '../../diagnostics/diagnostic.js';
 import type { EmitContext } from '../../emit/emitter.js';
 import { folderOf, joinPath, lastSegment } from '../../files/names.js';
@@ -21,6 +22,7 @@ function plainName(name: string): string {
     .replace(/\p{M}/gu, '')
     .replace(/[^\w.! -]+/g, '_')
     .replace(/^\.+/, 'dot-')
+    .replace(/[. ]$/, '_')
     .replace(RESERVED_NAME, '$1_');
 }
 
@@ -31,7 +33,8 @@ function allowedPath(path: string, { plainNames, oneSkillFile }: CompanionLimits
 
 /** Gives each companion a name that the platform takes, and rewrites the links to it. */
 export function renameCompanions(draft: Draft, limits: CompanionLimits, item: Document, context: EmitContext): Draft {
-  const refused = draft.files.filter(({ path }) => allowedPath(path, limits) !== path);
+  // Under another name, a file of secrets would pass the audit.
+  const refused = draft.files.filter(({ path }) => allowedPath(path, limits) !== path && !isEnvFile(path));
   if (refused.length === 0) return draft;
   const taken = new Set([SKILL_FILE, ...draft.files.map(({ path }) => path)]);
   const moves = new Map<string, { path: string }>();

@@ -7,7 +7,7 @@ import { parseFrontmatter, toMarkdown } from '../../formats/frontmatter.js';
 import { textOf } from '../../formats/text.js';
 import type { Document, DocumentKind, Item } from '../../model/items.js';
 import { fitDescription } from './description.js';
-import type { Draft } from './draft.js';
+import { type Draft, withLead } from './draft.js';
 import { parkExtraKeys } from './keys.js';
 import type { SkillLimits } from './limits.js';
 import { renameCompanions } from './names.js';
@@ -71,7 +71,11 @@ export function withinLimits<K extends DocumentKind>(
     const extras = beside
       .map((file) => ({ ...file, path: relativePath(folder, file.path) }))
       .filter(({ path }) => !own.some((file) => file.path === path));
-    const draft = { fields: fields.value, body, files: [...own, ...extras] };
+    const draft = {
+      fields: fields.value,
+      body: gathered?.lead ? withLead(body, gathered.lead) : body,
+      files: [...own, ...extras],
+    };
     const repaired = repair(draft, limits, [...(gathered?.broughtIn.values() ?? [])], item as Document, context);
     const isUnchanged = repaired.body === body && isDeepStrictEqual(repaired.fields, draft.fields);
     return {

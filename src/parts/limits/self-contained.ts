@@ -7,7 +7,7 @@ import { textOf } from '../../formats/text.js';
 import type { Document, Item, ResolvedAsset } from '../../model/items.js';
 import { declaredName } from '../description.js';
 import { isLive, linkCandidates, type RelativeLink, relinked } from '../links.js';
-import { isMarkdown, SKILL_FILE, withLead } from './draft.js';
+import { isMarkdown, SKILL_FILE } from './draft.js';
 import { Gatherer } from './gather.js';
 
 const VARIABLE_PATH = /\$\{?CLAUDE_(PLUGIN_ROOT|SKILL_DIR)\}?\/([^\s"'`()[\]<>,;|&\\#]*)/g;
@@ -93,8 +93,9 @@ function barePathEdits({ text, from }: Page, gatherer: Gatherer, item: Document)
 }
 
 /** Tells the model which skills stand in for the agents that the text hands work to. */
-function withAgentsNamed(body: string, gatherer: Gatherer, item: Document, context: EmitContext): string {
-  if (context.package.names.agent.size === 0 || !/agent/i.test(body)) return body;
+function noteOnAgents(gatherer: Gatherer, item: Document, context: EmitContext): string | undefined {
+  const { body } = item;
+  if (context.package.names.agent.size === 0 || !/agent/i.test(body)) return undefined;
   const words = new Set(body.match(/\w+(?:-\w+)+|(?<=["'`*:])\w+(?=["'`*])/g));
   const agents = context.package.items.filter((other): other is Item<'agent'> => other.kind === 'agent');
   const standIns = agents.flatMap((agent) => {
@@ -104,15 +105,17 @@ function withAgentsNamed(body: string, gatherer: Gatherer, item: Document, conte
     gatherer.linkedSkills.add(skill);
     return [called === skill ? `\`${skill}\`` : `\`${skill}\` (for \`${called}\`)`];
   });
-  if (standIns.length === 0) return body;
+  if (standIns.length === 0) return undefined;
   const message = 'The text hands work to agents that are skills here, so a line at its top says so.';
   context.report(info('placeholder-reworded', message, 'Nothing to do.', item.at));
   const lead = 'Where this text hands work to an agent, do that work yourself by following the skill:';
-  return withLead(body, `${lead} ${standIns.join(', ')}.`);
+  return `${lead} ${standIns.join(', ')}.`;
 }
 
 export interface SelfContained {
   readonly body: string;
+  /** A paragraph of ours for the top. It is kept apart, so that no description is made from it. */
+  readonly lead?: string;
   readonly files: readonly ResolvedAsset[];
   /** The files that came from outside: from the path in the source to the path in the skill. */
   readonly broughtIn: ReadonlyMap<string, string>;
@@ -140,7 +143,8 @@ export function makeSelfContained(item: Document, context: EmitContext): SelfCon
     files.push(rewritten === text ? file : { ...file, content: rewritten });
   }
   return {
-    body: withAgentsNamed(body, gatherer, item, context),
+    body,
+    lead: noteOnAgents(gatherer, item, context),
     files,
     broughtIn: new Map(gatherer.broughtIn.map((source) => [source, gatherer.files.get(source)?.path ?? source])),
     linkedSkills: [...gatherer.linkedSkills],

@@ -4,12 +4,25 @@ import type { EmitContext, Emitters } from '../../emit/emitter.js';
 import type { ItemResult } from '../../emit/output.js';
 import { folderOf, lastSegment } from '../../files/names.js';
 import type { OutputFile } from '../../files/tree.js';
-import type { DocumentKind } from '../../model/items.js';
-import { asSkills, skillFolders } from '../documents.js';
+import { shorten } from '../../formats/text.js';
+import type { Fields } from '../../formats/values.js';
+import type { DocumentKind, Item } from '../../model/items.js';
+import { asSkills, skillFolders, skillIdentity } from '../documents.js';
 import { guidanceAsSkills } from '../guidance.js';
 import { SKILL_FILE } from './draft.js';
 import type { SkillLimits } from './limits.js';
 import { type Repaired, withinLimits } from './repair.js';
+
+/** A command was called by its name, and a skill is chosen by its description, so one that we make up says when. */
+function identityOf(item: Item<'agent' | 'command'>): Fields {
+  const identity = skillIdentity(item);
+  if (String(item.final.description ?? item.fields.description ?? '').trim()) return identity;
+  const heading = /^\s*# +([^\n$]+)\n/.exec(item.body)?.[1]?.trim() ?? '';
+  const text = String(identity.description);
+  const sentences = [text.startsWith(heading) ? '' : heading, text, `Use when the user asks for "${identity.name}"`];
+  const ended = sentences.filter(Boolean).map((sentence) => sentence.replace(/(?<![.!?…]):?$/, '.'));
+  return { ...identity, description: ended.join(' ') };
+}
 
 /** For a platform that has skills and nothing else: every kind of text as a skill in `folder`, within `limits`. */
 export function allAsSkills(
@@ -20,8 +33,8 @@ export function allAsSkills(
     instructions: withinLimits(guidanceAsSkills(folder), limits),
     rule: withinLimits(guidanceAsSkills(folder), limits),
     skill: withinLimits(skillFolders(folder), limits),
-    agent: withinLimits(asSkills(folder), limits),
-    command: withinLimits(asSkills(folder), limits),
+    agent: withinLimits(asSkills(folder, { first: identityOf }), limits),
+    command: withinLimits(asSkills(folder, { first: identityOf }), limits),
   };
 }
 
@@ -57,9 +70,12 @@ export function reportUnusedFiles(
 
 /** Refuses a package of which nothing is left, and says what became of each thing in it. */
 export function refuseEmpty(results: readonly ItemResult[], needs: string, context: EmitContext): never {
-  const reasons = results.map(({ item, reason }) => `${item.kind} "${item.name}": ${reason}`);
-  const why = reasons.length > 0 ? reasons.join('; ') : 'it holds no skill, agent, command or server';
+  const named = new Map<string | undefined, string[]>();
+  for (const { item, reason } of results)
+    named.set(reason, [...(named.get(reason) ?? []), `${item.kind} "${item.name}"`]);
+  const reasons = [...named].map(([reason, names]) => `Not ${shorten(names.join(', '), 120)}: ${reason}.`);
+  const why = reasons.join(' ') || 'It holds no skill, agent, command or server.';
   const { adapter, package: source } = context;
-  const message = `${source.meta.name} has nothing that ${adapter.title} can carry (${why}).`;
+  const message = `${source.meta.name} has nothing that ${adapter.title} can carry. ${why}`;
   return fail('package-empty', message, `Add ${needs}, or leave out the target ${adapter.id}.`, source.placeOf('name'));
 }
