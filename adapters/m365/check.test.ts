@@ -96,6 +96,7 @@ const BROKEN = [
   ['ASKILL-P002', {}, { [MAIN]: undefined, ...beside('skill.md') }],
   ['ASKILL-P003', {}, { [MAIN]: '# Notes\n' }],
   ['ASKILL-P003', {}, { [MAIN]: '---\nname: notes\ndescription: a: b\n---\n' }],
+  ['ASKILL-P003', {}, { [MAIN]: skill('notes', '', 'name: notes\n') }],
   ['ASKILL-P004', {}, { [MAIN]: '---\ndescription: Notes\n---\n' }],
   ['ASKILL-P005', {}, { [MAIN]: '---\nname: notes\n---\n' }],
   ['ASKILL-P006', {}, { [MAIN]: skill('other') }],

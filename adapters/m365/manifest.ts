@@ -71,7 +71,8 @@ function developerOf(context: EmitContext): Fields {
     const hint = `Before others install it, pass ${missing.map((key) => FLAGS[key]).join(', ')}, or set ${names} under options.m365.`;
     context.report(warning('metadata-missing', message, hint, placeOf('name')));
   }
-  return { name, ...own, ...Object.fromEntries(keys.map((key) => [key, urlOf(key) ?? STAND_INS[key]])) };
+  const urls = Object.fromEntries(keys.map((key) => [key, urlOf(key) ?? STAND_INS[key]]));
+  return { name, ...urls, ...Object.fromEntries(Object.entries(own).filter(([key]) => !(key in urls))) };
 }
 
 export function titleOf({ package: { meta } }: EmitContext): string {

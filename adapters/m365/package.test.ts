@@ -190,10 +190,15 @@ test('45 skills and 14 connectors make three packages, with linked skills togeth
   assert.is(result.manifest.id, packed({}).manifest.id);
 });
 
-test('a new skill moves no other while the parts have room', () => {
-  const before = packed({ skills: 28 });
-  for (const name of ['aaa', 's10b', 'zzz'])
-    assert.equal(moved(before, packed({ skills: 28, files: { [`skills/${name}/SKILL.md`]: skill(name) } })), []);
+test('a new skill moves no other, or one where it finds its part full', () => {
+  for (const skills of [22, 25, 28]) {
+    const before = packed({ skills });
+    const isTight = before.manifests.some(({ agentSkills }) => agentSkills.length === 20);
+    for (const name of ['aaa', 's10b', 'zzz']) {
+      const after = packed({ skills, files: { [`skills/${name}/SKILL.md`]: skill(name) } });
+      assert.ok(moved(before, after).length <= (isTight ? 1 : 0));
+    }
+  }
 });
 
 test('--previous keeps the id and every skill in its part, from one zip or from the folder', async () => {

@@ -1,3 +1,4 @@
+import type { Document } from 'yaml';
 import { error, type Place, type Report } from '../../diagnostics/diagnostic.js';
 import { placeAt, startOf } from '../../diagnostics/place.js';
 import { lastSegment } from '../../files/names.js';
@@ -5,7 +6,8 @@ import { type FileTree, type SourceFile, subtree } from '../../files/tree.js';
 import type { Data } from '../../formats/data.js';
 import libraries from '../../formats/libraries.js';
 import { textOf } from '../../formats/text.js';
-import { type Fields, isMap } from '../../formats/values.js';
+import { type Fields, isMap, printable } from '../../formats/values.js';
+import { type Composed, compose } from '../../formats/yaml-document.js';
 import { formatCount, SKILL_FILE } from './draft.js';
 import { allowsKey, COMPATIBILITY_LENGTH, type CompanionLimits, lengthOf, type SkillLimits } from './limits.js';
 import { isSkillFile, PLAIN_NAME, RESERVED_NAME } from './names.js';
@@ -13,22 +15,33 @@ import { isSkillFile, PLAIN_NAME, RESERVED_NAME } from './names.js';
 const NAME_LENGTH = 64;
 const FRONT_MATTER = /^---[ \t]*\n((?:[^\n]*\n)*?)---[ \t]*(?:\n|$)/;
 
-/** Front matter as a strict parser reads it: none of the slips that our own reader forgives. */
+function duplicateIn(document: Document): Composed['problem'] {
+  const { isMap: isYamlMap, isScalar } = libraries.yaml();
+  const keys = isYamlMap(document.contents) ? document.contents.items.map(({ key }) => key).filter(isScalar) : [];
+  const seen = new Set<unknown>();
+  const again = keys.find(({ value }) => seen.size === seen.add(value).size);
+  return again && { message: `the key "${again.value}" is there twice`, offset: again.range?.[0] ?? 0 };
+}
+
+/** As a strict parser reads it: with none of the slips that our own reader forgives. */
+function readStrictly(yaml: string): { value?: unknown; problem?: Composed['problem'] } {
+  const { document, problem = duplicateIn(document) } = compose(yaml);
+  try {
+    return problem ? { problem } : { value: printable(document.toJS() ?? {}) };
+  } catch {
+    // Too many aliases, or a merge of what is no map.
+    return {};
+  }
+}
+
 function strictFields(file: string, text: string, report: Report): Data<Fields> | undefined {
   const yaml = FRONT_MATTER.exec(text)?.[1];
-  const offset = text.indexOf('\n') + 1;
-  const document = yaml === undefined ? undefined : libraries.yaml().parseDocument(yaml, { prettyErrors: false });
-  const [problem] = document?.errors ?? [];
-  let value: unknown;
-  try {
-    value = problem || !document ? undefined : (document.toJS() ?? {});
-  } catch {
-    // An alias with no anchor, such as an unquoted `*.ts`, fails only here.
-  }
+  const { value, problem } = yaml === undefined ? {} : readStrictly(yaml);
   if (isMap(value)) return { value, at: (key) => placeAt(file, text, text.indexOf(`\n${key}:`) + 1) };
-  const message = `The skill has no valid YAML front matter${problem ? `: ${problem.message}` : ''}.`;
+  const message = `The skill has no valid YAML front matter${problem?.message ? `: ${problem.message}` : ''}.`;
   const hint = 'Start the file with "key: value" lines between two "---" lines, and quote values that hold ": ".';
-  report(error('skill-frontmatter-invalid', message, hint, placeAt(file, text, problem ? offset + problem.pos[0] : 0)));
+  const at = placeAt(file, text, problem ? text.indexOf('\n') + 1 + problem.offset : 0);
+  report(error('skill-frontmatter-invalid', message, hint, at));
   return undefined;
 }
 
