@@ -51,26 +51,20 @@ description: Explains the uncommitted changes in plain words. Use when asked wha
 `,
 };
 
-/** Files that hold only an example in comments, and the link that gives editors their schema. */
-export function commentedExamples(schemaFolder: string): Template[] {
-  const examples = {
-    mcp: [
-      'mcpServers:',
-      '  docs:',
-      '    type: http',
-      '    url: https://example.com/mcp',
-      '    headers: { Authorization: "Bearer ${DOCS_TOKEN}" }',
-    ],
-    hooks: [
-      'PreToolUse:',
-      '  - matcher: Bash',
-      '    hooks:',
-      '      - command: node "${CLAUDE_PLUGIN_ROOT}/scripts/guard.mjs"',
-    ],
-    permissions: ['shell:', '  - "git push *": ask', 'file:', '  - "secrets/**": deny'],
-  };
-  return Object.entries(examples).map(([stem, lines]) => ({
-    path: `${stem}.yml`,
-    text: `# yaml-language-server: $schema=${schemaFolder}/${stem}.json\n\n${lines.map((line) => `# ${line}\n`).join('')}`,
-  }));
-}
+/** The lines of an example for each data file. */
+export const EXAMPLES = {
+  mcp: [
+    'mcpServers:',
+    '  docs:',
+    '    type: http',
+    '    url: https://example.com/mcp',
+    '    headers: { Authorization: "Bearer ${DOCS_TOKEN}" }',
+  ],
+  hooks: [
+    'PreToolUse:',
+    '  - matcher: Bash',
+    '    hooks:',
+    '      - command: node "${CLAUDE_PLUGIN_ROOT}/scripts/guard.mjs"',
+  ],
+  permissions: ['shell:', '  - "git push *": ask', 'file:', '  - "secrets/**": deny'],
+};
