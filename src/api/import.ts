@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { existsIn } from '../check/links.js';
 import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
 import { configuredAdapters } from '../config/targets.js';
 import { type Diagnostic, type Report, warning } from '../diagnostics/diagnostic.js';
@@ -83,7 +85,9 @@ export async function importInto(project: Project, options: ImportOptions, log: 
   const { layout, tree } = read;
   const targets = read.format ? [read.format] : hostsOf(read, adapters).map(({ id }) => id);
   const base = posixRelative(root, sourceDir);
-  const source = draftSource(read, { layout, base, isTaken: (path) => isThere(join(root, path)) }, report);
+  const isTaken = (path: string): boolean => isThere(join(root, path));
+  const wasThere = layout === 'package' ? existsIn(tree) : (path: string) => existsSync(join(tree.origin, path));
+  const source = draftSource(read, { layout, base, isTaken, wasThere }, report);
   const config = targets.length > 0 ? configDrafts(read, targets, project, report) : [];
   const { fresh, unchanged, left } = screen(
     [...source, ...config],

@@ -72,7 +72,19 @@ function interleave(rules: readonly Rule[]): Rule[] {
   );
 }
 
-export function permissionsOf(rules: readonly Rule[], report: Report): Fields {
+/** Rules are for every target, so what one host ran unasked the others now will too. */
+function reportWidened(rules: readonly Rule[], all: readonly Variant[], report: Report): void {
+  const hosts = new Set(all.map(({ host }) => host));
+  const [widened] = [...groupBy(rules, ({ item }) => item.name).values()].find(
+    (same) => same.length < hosts.size && same.every(({ item }) => item.fields.action === 'allow'),
+  ) ?? [];
+  if (!widened) return;
+  const message = `What ${widened.host.title} allows without asking, the other hosts will now allow too.`;
+  report(warning('import-differs', message, 'Read permissions.yml before you build.', widened.item.at));
+}
+
+export function permissionsOf(rules: readonly Rule[], all: readonly Variant[], report: Report): Fields {
+  reportWidened(rules, all, report);
   const sections = Object.fromEntries(groupBy(rules, ({ item }) => item.fields.section));
   return mapValues(sections, (section) =>
     [...groupBy(interleave(section), ({ item }) => item.fields.pattern)].map(([pattern, [first, ...others]]) => {

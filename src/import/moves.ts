@@ -9,6 +9,8 @@ export class Moves {
   private readonly places = new Map<string, string>();
 
   /** All paths start at one root: the project's for a workspace, the package's own for a package. */
+  constructor(private readonly exists: (path: string) => boolean = () => false) {}
+
   add(from: string, to: string): void {
     if (!this.places.has(from)) this.places.set(from, to);
     if (from.includes('/') && to.endsWith(from.slice(from.lastIndexOf('/')))) this.add(folderOf(from), folderOf(to));
@@ -21,8 +23,9 @@ export class Moves {
       const old = posix.join(before, link.path).replace(/\/$/, '');
       const target = this.places.get(old) ?? old;
       const isSound = target === posix.join(after, link.path).replace(/\/$/, '');
-      const isPath = this.places.has(old) || (!link.isMention && /\.\w+$/.test(link.path));
-      if (isSound || !isPath || old.startsWith('../') || !isLive(text, link)) return [];
+      // A link that led nowhere may be meant from the project's root, and stays as typed.
+      if (isSound || old.startsWith('../') || !(this.places.has(old) || this.exists(old))) return [];
+      if (!isLive(text, link)) return [];
       return [relinked(link, posix.relative(`/${after}`, `/${target}`) || '.')];
     });
     return this.reroot(splice(text, edits));

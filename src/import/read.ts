@@ -3,9 +3,10 @@ import { adapterById } from '../config/adapters.js';
 import type { Project } from '../config/project.js';
 import { fail, Halt, type Report } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
-import type { FileTree } from '../files/tree.js';
+import { type FileTree, subtree } from '../files/tree.js';
 import type { LayoutName } from '../model/items.js';
 import type { Metadata } from '../model/package.js';
+import { openInput } from '../read/input.js';
 import { detectFormat } from '../read/native.js';
 import { CONFIDENCE } from '../read/reader.js';
 import { isFolder } from '../release/folders.js';
@@ -41,14 +42,19 @@ async function readPackage(
     fail('usage', "This is in agloom's own format already.", hint, startOf(path));
   }
   const host = adapterById(source.format, adapters);
-  const folder = listing?.plugins.find(({ name }) => name === candidates[0]?.name)?.folder;
+  const { folder = '', entry } = listing?.plugins.find(({ name }) => name === candidates[0]?.name) ?? {};
+  const own = subtree(tree, folder);
+  // A plugin that is its own marketplace keeps that file.
+  const listings = [...own.files]
+    .filter(([inner, { origin }]) => origin === entry?.at().file && !source.files.some((kept) => kept.path === inner))
+    .map(([inner, file]) => ({ path: inner, file, host: host.id }));
   return {
     layout: 'package',
-    tree: { ...tree, origin: resolve(tree.origin, folder ?? '') },
+    tree: own,
     meta: source.meta,
     format: source.format,
     variants: source.items.map((item) => ({ host, item })),
-    files: source.files.map((asset) => ({ host, asset })),
+    files: [...source.files, ...listings].map((asset) => ({ host, asset })),
   };
 }
 
@@ -69,7 +75,6 @@ async function readHosts(root: string, project: Project, from: string | undefine
 /** A folder is a workspace if it has hosts' files and no package's manifest. */
 async function isWorkspace(path: string, { adapters }: Project): Promise<boolean> {
   if (!isFolder(path) || hostTree(path, adapters, () => {}).files.size === 0) return false;
-  const { openInput } = await import('../read/input.js');
   const shallow = await openInput(path, () => {}, {
     skip: (inner, isInnerFolder) => isInnerFolder && inner.split('/').length > 2,
   });

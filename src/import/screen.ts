@@ -28,7 +28,7 @@ const DATA_FILE = /^(hooks|mcp|lsp|permissions)\.yml$/;
 export function screen(
   drafts: readonly Draft[],
   { projectDir }: Project,
-  { layout, base, origin }: Omit<Destination, 'isTaken'> & { readonly origin: string },
+  { layout, base, origin }: Pick<Destination, 'layout' | 'base'> & { readonly origin: string },
   report: Report,
 ): Screened {
   const isIgnored = gitIgnoreOf(projectDir, base);

@@ -28,6 +28,8 @@ export interface Destination {
   readonly base: string;
   /** Whether the project has a file at this path already. */
   isTaken(path: string): boolean;
+  /** Whether the input has a file or a folder at this path. */
+  wasThere(path: string): boolean;
 }
 
 function hostFileDrafts(files: readonly Loose[], { base, moves }: Drafting): Draft[] {
@@ -47,7 +49,7 @@ function hostFileDrafts(files: readonly Loose[], { base, moves }: Drafting): Dra
 }
 
 /** The files of a source that holds all that was found. Pure. */
-export function draftSource(found: Found, { layout, base, isTaken }: Destination, report: Report): Draft[] {
+export function draftSource(found: Found, { layout, base, isTaken, wasThere }: Destination, report: Report): Draft[] {
   const ofKind = <K extends Kind>(kind: K) =>
     found.variants.filter(({ item }) => item.kind === kind) as Variant<Extract<SourceItem, { kind: K }>>[];
   const named = found.variants.filter(({ item }) => item.kind !== 'hook' && item.kind !== 'permission');
@@ -59,7 +61,7 @@ export function draftSource(found: Found, { layout, base, isTaken }: Destination
     return item.folder === '' && (layout === 'package' || isTaken(path)) ? joinPath(base, path) : path;
   });
 
-  const moves = new Moves();
+  const moves = new Moves(wasThere);
   const root = layout === 'workspace' ? base : '';
   for (const group of documents) {
     const to = joinPath(root, documentPath(group));
@@ -94,7 +96,7 @@ export function draftSource(found: Found, { layout, base, isTaken }: Destination
     ...dataFile('hooks.yml', 'hook', hooksOf(ofKind('hook'), drafting)),
     ...dataFile('mcp.yml', 'mcp', { mcpServers: servers('mcp') }),
     ...dataFile('lsp.yml', 'lsp', { lspServers: servers('lsp') }),
-    ...dataFile('permissions.yml', 'permission', permissionsOf(ofKind('permission'), report)),
+    ...dataFile('permissions.yml', 'permission', permissionsOf(ofKind('permission'), found.variants, report)),
     ...(layout === 'workspace'
       ? hostFileDrafts(found.files, drafting)
       : found.files.map(({ asset }) => packageFileDraft(asset, base, moves))),

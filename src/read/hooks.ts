@@ -40,6 +40,10 @@ export const hooksSchema = v.record(
   ),
 );
 
+function isForAll({ targets, hooks }: { targets?: unknown; hooks: readonly { targets?: unknown }[] }): boolean {
+  return !targets && hooks.some((handler) => !handler.targets);
+}
+
 function checkMatcher(matcher: string, at: Place, { report, canonical }: Reading): void {
   try {
     if (matcher !== '*') new RegExp(matcher);
@@ -55,7 +59,7 @@ export function readHooks(events: Data, path: string, reading: Reading): SourceI
   const { report, canonical } = reading;
   const valid = validate(v.nullish(hooksSchema), events, report, canonical ? 'error' : 'warning') ?? {};
   return Object.entries(valid).flatMap(([event, groups]) => {
-    if (canonical && !HOOK_EVENTS.includes(event) && groups.some((group) => !group.targets)) {
+    if (canonical && !HOOK_EVENTS.includes(event) && groups.some(isForAll)) {
       const hint = `${suggest(event, HOOK_EVENTS.slice(0, 13))} For another host's own event, add "targets".`;
       report(warning('hook-event-unknown', `Claude Code has no hook event "${event}".`, hint, events.at(event)));
     }
