@@ -75,9 +75,10 @@ function interleave(rules: readonly Rule[]): Rule[] {
 /** Rules are for every target, so what one host ran unasked the others now will too. */
 function reportWidened(rules: readonly Rule[], all: readonly Variant[], report: Report): void {
   const hosts = new Set(all.map(({ host }) => host));
-  const [widened] = [...groupBy(rules, ({ item }) => item.name).values()].find(
-    (same) => same.length < hosts.size && same.every(({ item }) => item.fields.action === 'allow'),
-  ) ?? [];
+  const [widened] =
+    [...groupBy(rules, ({ item }) => item.name).values()].find(
+      (same) => same.length < hosts.size && same.every(({ item }) => item.fields.action === 'allow'),
+    ) ?? [];
   if (!widened) return;
   const message = `What ${widened.host.title} allows without asking, the other hosts will now allow too.`;
   report(warning('import-differs', message, 'Read permissions.yml before you build.', widened.item.at));
