@@ -154,7 +154,7 @@ test("an agent's colour and tools take each host's names and shapes, or are left
   assert.ok(gemini.diagnostics.some(({ message }) => message.includes('color')));
   const opencode = fieldsOf(compile(source, 'opencode').files['.opencode/agents/a.md']);
   assert.match(opencode.color, /^#[0-9a-f]{6}$/i);
-  assert.equal([opencode.tools, opencode.permission.read, opencode.permission['*']], [undefined, 'allow', 'deny']);
+  assert.equal([opencode.tools, opencode.permission.read, opencode.permission.edit], [undefined, undefined, 'deny']);
   assert.equal(fieldsOf(compile(source, 'copilot').files['.github/agents/a.agent.md']).tools.includes('read'), true);
 });
 

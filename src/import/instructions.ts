@@ -16,10 +16,12 @@ export function instructionsPath({ folder, local }: SourceItem<'instructions'>):
   return joinPath(folder, local ? 'AGLOOM.local.md' : 'AGLOOM.md');
 }
 
+const styleOf = ({ host }: Instructions) => host.workspace && instructionsFileOf(host.workspace.emit.instructions);
+
 /** A file that many hosts share has an id of its own in blocks. */
-function idOf({ host, item }: Instructions): string {
-  const style = host.workspace && instructionsFileOf(host.workspace.emit.instructions);
-  return (style?.name === lastSegment(item.path) && style.sharedAs) || host.id;
+function idOf(variant: Instructions): string {
+  const style = styleOf(variant);
+  return (style?.name === lastSegment(variant.item.path) && style.sharedAs) || variant.host.id;
 }
 
 function joinTexts(texts: readonly string[]): string {
@@ -43,7 +45,11 @@ export function instructionsDraft(path: string, all: readonly Instructions[], { 
   const [first] = sorted;
   if (!first) return [];
   const open = sorted.filter(({ item }) => !item.audience);
-  const versions = [...groupBy(open, idOf)].map(([id, own]) => ({ id, text: joinTexts(own.map(expanded)) }));
+  const versions = [...groupBy(open, idOf)].map(([id, own]) => ({
+    id,
+    text: joinTexts(own.map(expanded)),
+    alsoReads: styleOf(own[0])?.sharedAs,
+  }));
   const common = mergeVersions(versions.filter(({ text }) => text.trim())) ?? unmergeable(first.item, report);
   const limited = sorted
     .filter(({ item }) => item.audience)

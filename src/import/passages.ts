@@ -11,6 +11,8 @@ export interface Version {
   /** The id that blocks address this text's host by. */
   readonly id: string;
   readonly text: string;
+  /** The id of another version that this host reads beside its own. */
+  readonly alsoReads?: string;
 }
 
 interface Unit {
@@ -106,10 +108,16 @@ export function mergeVersions(versions: readonly Version[]): Segments | undefine
   if (versions.every(({ text }) => trimBlankLines(text) === trimBlankLines(first.text))) return [{ text: first.text }];
   const ids = versions.map(({ id }) => id);
   const lists = versions.map(unitsOf);
+  const withReaders = (unit: Unit): Unit => ({
+    ...unit,
+    ids: versions.flatMap(({ id, alsoReads = id }) =>
+      unit.ids.includes(id) || unit.ids.includes(alsoReads) ? id : [],
+    ),
+  });
   const lead = /^\s*\n/.exec(first.text)?.[0] ?? '';
   return [lists.reduce(interleave), lists.flat()]
     .map((units) => {
-      const [head, ...rest] = segmentsOf(units, ids);
+      const [head, ...rest] = segmentsOf(units.map(withReaders), ids);
       return head ? [{ text: lead }, { ...head, text: head.text.replace(/^\n/, '') }, ...rest] : [];
     })
     .find(readsBack);

@@ -92,7 +92,8 @@ export class Redactor {
       // Each host may have its own token for one server.
       return !holder || holder.secret === secret || (holder.owner === item.name && !this.isUsedIn(holder.secret, item));
     };
-    let name = isFree(wanted) ? wanted : variableName(item.name, wanted);
+    let name =
+      isFree(wanted) || wanted.startsWith(`${variableName(item.name)}_`) ? wanted : variableName(item.name, wanted);
     for (let count = 2; !isFree(name); count += 1) name = `${wanted}_${count}`;
     this.variables.set(name, { owner: item.name, secret });
     this.secrets.add(secret);

@@ -226,6 +226,14 @@ test('a CLAUDE.md that includes AGENTS.md, or is a link to it, gives one text', 
   assert.match(readFileSync(join(projectDir, '.claude/skills/a/SKILL.md'), 'utf8'), 'description: A');
 });
 
+test('a host that reads AGENTS.md beside its own file keeps both', async () => {
+  const { source, files } = await moved(
+    tempDir({ 'AGENTS.md': 'Shared\n', '.cursorrules': 'Mine\n', '.cursor/commands/a.md': 'A\n' }),
+  );
+  assert.is(source['AGLOOM.md'], 'Shared\n<!-- agent:cursor -->\n\nMine\n<!-- /agent:cursor -->\n');
+  assert.is(files['AGENTS.md'], 'Shared\n');
+});
+
 test('what the source cannot carry stays where it is, through the next build', async () => {
   const own = { '.claude/hooks/a.sh': 'a', '.claude/.env': 'A=1', '.cursor/commands/c.md': 'C\n' };
   const { imported, files } = await moved(

@@ -54,6 +54,14 @@ function isAtHome({ host: { workspace }, item }: Variant): boolean {
   return item.path.startsWith(`${workspace.emit[item.kind].folder}/`);
 }
 
+/** `AGENTS.md` needs no target of its own where a host that is in use anyway writes it. */
+function withWriter(variant: Variant, all: readonly Variant[]): Variant {
+  if (variant.item.kind !== 'instructions') return variant;
+  const hosts = all.filter(({ item }) => item.kind !== 'instructions').map(({ host }) => host);
+  const host = hosts.includes(variant.host) ? undefined : hosts.find((other) => isAtHome({ ...variant, host: other }));
+  return host ? { ...variant, host } : variant;
+}
+
 /** Reads every host's files. One that several hosts read goes to the one that it says most about. */
 export function readWorkspace(tree: FileTree, adapters: readonly Adapter[], report: Report): Found {
   const variants: Variant[] = [];
@@ -78,7 +86,7 @@ export function readWorkspace(tree: FileTree, adapters: readonly Adapter[], repo
   const files = [...groupBy(loose, ({ asset }) => asset.path).values()]
     .map((group) => group.find(({ host }) => inUse.has(host)) ?? group[0])
     .filter(({ asset }) => !taken.has(asset.path));
-  return { variants: kept, files };
+  return { variants: kept.map((variant) => withWriter(variant, kept)), files };
 }
 
 /** The item's own file, and a skill's companions. */
