@@ -2,8 +2,9 @@ import { dirname, sep } from 'node:path';
 import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
 import { selectTargets, type TargetOptions } from '../config/targets.js';
 import { type DependencyOptions, type Layers, openLayers } from '../dependencies/layers.js';
-import { fail } from '../diagnostics/diagnostic.js';
+import { error, fail } from '../diagnostics/diagnostic.js';
 import type { Log } from '../diagnostics/log.js';
+import { startOf } from '../diagnostics/place.js';
 import type { ItemOutcome } from '../emit/output.js';
 import type { Package } from '../model/package.js';
 import { planWorkspace, type WorkspacePlan } from '../plan/workspace.js';
@@ -30,6 +31,7 @@ export type BuildResult = Result & BuildExtras;
 
 /** A build up to the moment before it writes. */
 export interface PlannedBuild {
+  readonly own: Package;
   readonly layers: Layers;
   readonly plan: WorkspacePlan;
   readonly items: readonly ItemOutcome[];
@@ -73,7 +75,7 @@ export async function planBuild(project: Project, options: BuildOptions, log: Lo
     sources: [...sourcesOf(project, own, destination.root), ...layers.inputs],
     sections: project.config.sections,
   } as const;
-  return { layers, plan, items, request };
+  return { own, layers, plan, items, request };
 }
 
 /** A diff often lands in a CI log, and `${env:X}` can put a secret into an output. */
@@ -88,7 +90,13 @@ export async function writeBuild(project: Project, planned: PlannedBuild, log: L
   const { layers, plan, items, request } = planned;
   if (log.failed) return { items };
   const { diffs, ...written } = await writeWorkspace(plan, request, log.report);
-  if (request.mode === 'write' && written.files) layers.lock?.save();
+  const { lock } = layers;
+  if (lock && written.files) {
+    if (request.mode === 'write') lock.save();
+    else if (request.mode === 'check')
+      log.report(error('output-outdated', 'The lock is out of date.', 'Run "agloom build".', startOf(lock.file)));
+    written.files = { ...written.files, written: [...written.files.written, lock.file] };
+  }
   return { items, ...written, ...(diffs?.length && { diffs: withoutSecrets(diffs, project.env) }) };
 }
 

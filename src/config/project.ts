@@ -7,6 +7,7 @@ import { type Data, withValue } from '../formats/data.js';
 import { parseStructured } from '../formats/structured.js';
 import { textOf } from '../formats/text.js';
 import { validate } from '../formats/validate.js';
+import { withoutEmptyKeys } from '../formats/values.js';
 import type { Surroundings } from '../resolve/resolve.js';
 import { adaptersWith, BUILT_IN_ADAPTERS } from './adapters.js';
 import { loadEnvironment } from './environment.js';
@@ -72,9 +73,10 @@ export async function loadProject(options: ProjectOptions, log: Log, inputs = ne
     options.config === undefined || options.config === '-' ? options.config : mustExist(options.config, '--config');
   const configFile = named ?? findConfig(projectDir, stateDir);
   const read = configFile ? await readConfig(configFile, inputs) : { value: {}, at: () => startOf(projectDir) };
-  const configData = withValue(read, read.value ?? {});
+  const isScript = SCRIPT.test(configFile ?? '');
+  const configData = withValue(read, isScript ? (read.value ?? {}) : withoutEmptyKeys(read.value ?? {}));
   // The original format never checked the keys of config.yml, and its projects must still build.
-  const config = validate(configSchema, configData, log.report, SCRIPT.test(configFile ?? '') ? 'error' : 'warning');
+  const config = validate(configSchema, configData, log.report, isScript ? 'error' : 'warning');
   if (!config || log.diagnostics.some(({ severity }) => severity === 'error')) throw new Halt();
   log.rules.strict ||= config.strict;
   log.rules.silence = config.silence;

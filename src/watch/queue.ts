@@ -1,10 +1,27 @@
 import type { Change } from './observer.js';
 
 /** An edit is built at once. A checkout, a rename or a slow save comes as many events, and is given time to end. */
-const QUIET_MS: Readonly<Record<Change, number>> = { edit: 0, structure: 40, emptied: 120 };
+const QUIET_MS: Readonly<Record<Change, number>> = {
+  edited: 0,
+  fleeting: 0,
+  added: 40,
+  removed: 60,
+  folder: 60,
+  emptied: 150,
+};
 const LONGEST_WAIT_MS = 1000;
 
 export type Batch = ReadonlyMap<string, Change>;
+
+/** What two changes to one path amount to. A file that went away and came back is an editor's save. */
+function combined(earlier: Change | undefined, later: Change): Change {
+  if (!earlier || later === 'folder') return later;
+  const isThere = later !== 'removed' && later !== 'fleeting';
+  if (earlier === 'folder') return earlier;
+  if (earlier === 'added' || earlier === 'fleeting') return isThere ? 'added' : 'fleeting';
+  if (later === 'added') return 'edited';
+  return isThere ? later : 'removed';
+}
 
 /** Gathers changes into batches, and runs one rebuild at a time. */
 export class RebuildQueue {
@@ -18,13 +35,13 @@ export class RebuildQueue {
 
   add(path: string, change: Change): void {
     if (this.pending.size === 0) this.firstAt = performance.now();
-    // A file that went away and came back is an editor's save; whoever rebuilds finds out if it is new.
-    this.pending.set(path, change);
+    this.pending.set(path, combined(this.pending.get(path), change));
     this.schedule();
   }
 
   /** Runs `work` as a rebuild: changes wait until it ends. */
   async hold(work: () => Promise<void>): Promise<void> {
+    this.cancel?.();
     this.running = work();
     try {
       await this.running;

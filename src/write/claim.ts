@@ -5,11 +5,14 @@ import { isMap } from '../formats/values.js';
 
 const HASH_LENGTH = 16;
 
-export const PARTS = ['section', 'value', 'element', 'default', 'blank'] as const;
+export const PARTS = ['section', 'link', 'value', 'element', 'default', 'blank'] as const;
 
 /** Says that a file, or a part of one, is ours for as long as it has this hash. */
 export interface Claim {
-  /** Absent: the whole file. `blank` is the reverse: a map or list of the user's that was empty until we filled it. */
+  /**
+   * Absent: the whole file. `link` is an imported link, which makes way for real files.
+   * `blank` is no claim but a note: a map or list of the user's was empty until we filled it.
+   */
   readonly part?: (typeof PARTS)[number];
   readonly keys?: readonly string[];
   readonly hash: string;

@@ -51,14 +51,15 @@ export class Comparison {
 
   async run(): Promise<this> {
     const { plan, site, request } = this;
+    const recorded = request.partial ? [] : [...this.ledger.paths()];
+    for (const path of recorded) this.dropImportedLink(path);
     const isChosen = ({ owners }: { owners: readonly string[] }): boolean => this.chosen(owners).length > 0;
     const files = [...plan.files.values()].filter(isChosen).map((file) => ({ file, spot: site.spotOf(file.path) }));
     const shared = [...plan.shared]
       .filter(([, entries]) => entries.some(isChosen))
       .map(([path, entries]) => ({ entries: entries.filter(isChosen), spot: site.follow(site.spotOf(path)) }));
     const planned = new Set([...files, ...shared].flatMap(({ spot }) => [spot.path, spot.file]));
-    for (const path of request.partial ? [] : this.ledger.paths())
-      if (!planned.has(path)) await this.guarded(this.prune(path, planned));
+    for (const path of recorded) if (!planned.has(path)) await this.guarded(this.prune(path, planned));
     for (const { file, spot } of files) {
       // Nearly every file is settled here, without the cost of a promise.
       if (!this.isQuick(file, spot)) await this.guarded(this.compareFile(file, spot));
@@ -87,8 +88,16 @@ export class Comparison {
     return { file, claims, mayRemove: this.mayRemove, present: this.site.read(spot) };
   }
 
+  private dropImportedLink(path: string): void {
+    const claim = this.ledger.claimsOn(path).find(({ part }) => part === 'link');
+    const spot = claim && this.chosen(claim.targets).length > 0 ? this.site.spotOf(path) : undefined;
+    if (!spot || claim?.hash !== hashOf(this.site.linkAt(spot) ?? '')) return;
+    this.site.drop(path);
+    this.changes.push({ spot, needsBackup: true });
+  }
+
   private async prune(path: string, planned: ReadonlySet<string>): Promise<void> {
-    const claims = this.ledger.claimsOn(path).filter(this.mayRemove);
+    const claims = this.ledger.claimsOn(path).filter((claim) => claim.part !== 'link' && this.mayRemove(claim));
     const link = this.site.spotOf(path);
     const spot = claims.some(({ part }) => part) ? this.site.follow(link) : link;
     if (claims.length === 0 || spot.barrier || planned.has(spot.file)) return;
@@ -98,7 +107,7 @@ export class Comparison {
     if (!present) return;
     const whole = wholeClaim(question);
     if (whole && !this.mayRemove(whole)) return;
-    const isOurs = whole && (whole.imported || !spot.stats?.isSymbolicLink());
+    const isOurs = whole && !spot.stats?.isSymbolicLink();
     const content = isOurs ? undefined : await withoutOurParts(question);
     if (content === present) this.diagnostics.push(leftBehind(path, file));
     if (content !== undefined && sameContent(content, present)) return;
@@ -181,7 +190,7 @@ export class Comparison {
     if (section) return this.apply(spot, question, section);
     const claim = this.claimOf(planned);
     const isLink = spot.stats?.isSymbolicLink();
-    const isOurs = isLink ? wholeClaim(question)?.imported : await this.isAllOurs(question, claim);
+    const isOurs = !isLink && (await this.isAllOurs(question, claim));
     const wasOurs = question.claims.some(({ part }) => !part);
     const decision = { content, claims: [claim], conflicts: isOurs ? [] : [{ isLink, joined, wasOurs }] };
     this.apply(spot, question, decision, executable);

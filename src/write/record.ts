@@ -11,7 +11,7 @@ const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every
 function isClaim(value: unknown): value is Claim {
   if (!isMap(value) || typeof value.hash !== 'string' || !isTexts(value.targets)) return false;
   const { part, keys, text = '' } = value;
-  if (part === undefined || part === 'section') return keys === undefined;
+  if (part === undefined || part === 'section' || part === 'link') return keys === undefined;
   return PARTS.includes(part as never) && isTexts(keys) && typeof text === 'string' && /^[\s{}[\]]*$/.test(text);
 }
 

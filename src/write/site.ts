@@ -1,4 +1,13 @@
-import { existsSync, lstatSync, readdirSync, readFileSync, realpathSync, type Stats, statSync } from 'node:fs';
+import {
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { sep } from 'node:path';
 import { folderOf, joinPath } from '../files/names.js';
 import { isContained } from '../files/portable.js';
@@ -34,6 +43,7 @@ const realOf = (path: string): string => (existsSync(path) ? realpathSync.native
 export class Site {
   readonly root: string;
   private readonly sources: ReadonlySet<string>;
+  private readonly dropped = new Set<string>();
   private readonly folders = new Map<string, Spot>();
 
   constructor(root: string, sources: readonly string[]) {
@@ -47,7 +57,17 @@ export class Site {
     const { barrier, blocker, newFolder } = folder;
     if (barrier || newFolder) return { path, file, barrier, blocker, newFolder };
     if (this.sources.has(file)) return { path, file, barrier: { path, reason: 'source' } };
-    return { path, file, stats: lstatSync(file, { throwIfNoEntry: false }) };
+    return { path, file, stats: this.dropped.has(path) ? undefined : lstatSync(file, { throwIfNoEntry: false }) };
+  }
+
+  /** Takes the link at `path` as removed. Call it before looking at anything below the link. */
+  drop(path: string): void {
+    this.dropped.add(path);
+  }
+
+  /** What the link at `spot` says; undefined if it is no link. */
+  linkAt({ file, stats }: Spot): string | undefined {
+    return stats?.isSymbolicLink() ? readlinkSync(file).replaceAll(sep, '/') : undefined;
   }
 
   /** Where the link at `spot` leads. Any other spot is itself. */

@@ -29,7 +29,9 @@ function changesOf({ changes, unchanged }: Comparison, { root }: WriteRequest): 
     changes.flatMap(({ spot, content }) => ((content !== undefined) === isWritten ? [spot.path] : [])).sort();
   const prefix = join(root, '/');
   const absolute = (path: string): string => prefix + path;
-  return { written: pathsOf(true).map(absolute), removed: pathsOf(false).map(absolute), unchanged };
+  const written = new Set(pathsOf(true));
+  const removed = pathsOf(false).filter((path) => !written.has(path));
+  return { written: [...written].map(absolute), removed: removed.map(absolute), unchanged };
 }
 
 function booksOf({ ledger, claims }: Comparison, { only, partial }: WriteRequest) {

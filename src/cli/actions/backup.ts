@@ -1,6 +1,6 @@
-import type { BuildResult } from '../../api/build.js';
+import type { Result } from '../../api/result.js';
 import type { Terminal } from '../terminal.js';
 
-export function printBackup({ backup }: BuildResult, { out }: Terminal): void {
+export function printBackup({ backup }: Result & { readonly backup?: string }, { out }: Terminal): void {
   if (backup) out.line(`Your earlier files are kept in ${backup}`);
 }

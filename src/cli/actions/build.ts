@@ -17,8 +17,9 @@ function printDiffs(diffs: readonly string[], { out, verbosity }: Terminal): voi
   if (shown.length < diffs.length) out.line(`${plural(diffs.length - shown.length, 'more diff')} under --verbose.`);
 }
 
-export const action: Action<BuildOptions, BuildResult> = {
-  run: ({ options }) => build(options),
+export const action: Action<BuildOptions & { readonly watch?: boolean }, BuildResult> = {
+  run: async (invocation) =>
+    invocation.options.watch ? (await import('./watch.js')).action.run(invocation) : build(invocation.options),
   print(result, { options, terminal }) {
     if (result.diffs) {
       printDiffs(result.diffs, terminal);

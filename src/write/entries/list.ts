@@ -57,8 +57,8 @@ export function insertMember(text: string, list: List, index: number, render: Re
   }
   const indent = indentAt(text, last.start);
   const member = indent === undefined ? render() : `\n${indent}${render(indent)}`;
-  if (!previous && indent === undefined) return put(list.members[0]?.start ?? 0, `${member}, `);
-  if (!previous) return put(skip(REMARKS, text, list.start + 1), `${member},`);
+  const first = list.members[0]?.start ?? 0;
+  if (!previous) return put(first, `${render(indent)},${indent === undefined ? ' ' : `\n${indent}`}`);
   const comma = commaAfter(text, previous);
   if (indent === undefined)
     return comma === undefined ? put(previous.end, `, ${member}`) : put(comma + 1, ` ${member},`);

@@ -1,4 +1,4 @@
-import { type AST, getStaticTOMLValue, ParseError, parseTOML } from 'toml-eslint-parser';
+import { type AST, ParseError, parseTOML } from 'toml-eslint-parser';
 import { fail } from '../../diagnostics/diagnostic.js';
 import { placeAt } from '../../diagnostics/place.js';
 import type { KeyPath } from '../../formats/values.js';
@@ -41,12 +41,32 @@ function statementsOf(node: AST.TOMLKeyValue | AST.TOMLTable, text: string, tabl
   ];
 }
 
+function contentOf(node: AST.TOMLContentNode): unknown {
+  if (node.type === 'TOMLValue') return node.value;
+  if (node.type === 'TOMLArray') return node.elements.map(contentOf);
+  return tableOf(node.body.map((pair) => ({ path: keysOf(pair), value: pair.value })));
+}
+
+// The parser's own conversion takes a key called `__proto__` for the prototype.
+function tableOf(statements: readonly Pick<Statement, 'path' | 'value'>[]): unknown {
+  const root = Object.create(null);
+  for (const { path, value } of statements) {
+    path.reduce((parent, step, index) => {
+      const next = path[index + 1];
+      if (next === undefined && value) parent[step] = contentOf(value);
+      else parent[step] ??= typeof next === 'number' ? [] : Object.create(null);
+      return parent[step];
+    }, root);
+  }
+  return root;
+}
+
 export function outlineOf(file: string, text: string): Outline {
   try {
     const program = parseTOML(text, { tomlVersion: '1.1' });
     const root: KeyPath = [];
     const statements = program.body[0].body.flatMap((node) => statementsOf(node, text, root));
-    return { text, value: getStaticTOMLValue(program), statements, comments: program.comments.map(spanOf) };
+    return { text, value: tableOf(statements), statements, comments: program.comments.map(spanOf) };
   } catch (cause) {
     if (!(cause instanceof ParseError)) throw cause;
     const message = `This is not valid TOML: ${cause.message}.`;

@@ -127,8 +127,10 @@ export class TomlEditor implements Editor {
     const section = statements.filter((other) => other.table.length === table.length && startsWith(other.table, table));
     const text = pairText([...parent.slice(table.length), key], value);
     const isAt = (step?: Step) => (other: Statement) => step !== undefined && startsWith(other.path, [...parent, step]);
-    const next = section.find(isAt(before));
-    const previous = section.findLast(isAt(after)) ?? (next ? section[section.indexOf(next) - 1] : section.at(-1));
+    const last = section.findLast(({ path }) => startsWith(path, parent));
+    const next = section.find(isAt(before)) ?? (last ? undefined : section.find((other) => other.value));
+    const previous =
+      section.findLast(isAt(after)) ?? (next ? section[section.indexOf(next) - 1] : (last ?? section.at(-1)));
     if (previous) this.putAfter(this.lineEnd(previous.end), `\n${text}`);
     else if (next) this.putAfter(lineStart(this.text, next.start), `${text}\n`);
     else {
