@@ -1,3 +1,4 @@
+import { join, normalize } from 'node:path';
 import {
   type Expected,
   jsonIn,
@@ -7,6 +8,8 @@ import {
   type Sighting,
   seen,
   seenIn,
+  touchScopedFiles,
+  unchecked,
   type Visit,
 } from 'agloom/adapter';
 import { pluginName } from './manifest.js';
@@ -61,12 +64,19 @@ async function inspect(visit: Visit) {
   const { sandbox, layout, expected, packages } = visit;
   const has = (...kinds: string[]): boolean => expected.some(({ item }) => kinds.includes(item.kind));
   const list = (what: string) => sandbox.run([what, 'list', '--json'], TRUSTING);
-  const session = await runSession(sandbox);
-  const skills = await list('skill');
-  const languages = has('lsp') ? await list('lsp') : undefined;
-  const hooks = has('hook', 'permission') ? (await typePrompt(sandbox, '/env')).reply : '';
+  const { files, untouched } = touchScopedFiles(visit);
+  const session = await runSession(
+    sandbox,
+    files.map((path) => ['view', { path }]),
+  );
+  // A session skips a broken skill in silence; this names it.
+  const complaints = (await list('skill')).stderr;
+  const languages = has('lsp') ? jsonIn<{ id: string }[]>((await list('lsp')).stdout) : [];
+  const hooks = has('hook', 'permission') ? (await typePrompt(visit, '/env')).reply : '';
 
-  const skillPaths = jsonIn<{ path: string }[]>(skills.stdout)?.map(({ path }) => path.replaceAll('\\', '/')) ?? [];
+  const skills = session
+    .events<{ skills: { path: string }[] }>('session.skills_loaded')
+    .flatMap((event) => event.skills);
   const {
     agents = [],
     warnings = [],
@@ -80,8 +90,7 @@ async function inspect(visit: Visit) {
   const find = (one: Expected): Sighting => {
     const { item, path } = one;
     if (item.kind === 'hook' || item.kind === 'permission') return findHooks(hooks, one, visit);
-    if (item.kind === 'lsp')
-      return seen(jsonIn<{ id: string }[]>(languages?.stdout ?? '')?.some(({ id }) => id === item.name) ?? false);
+    if (item.kind === 'lsp') return seen(languages?.some(({ id }) => id === item.name) ?? false);
     if (item.kind === 'mcp')
       return { ...seen(statuses.has(item.name)), connected: statuses.get(item.name) === 'connected' };
     if (item.kind === 'agent') {
@@ -90,18 +99,19 @@ async function inspect(visit: Visit) {
       return seen(agents.some((agent) => agent.id === id));
     }
     if (layout === 'workspace' && (item.kind === 'instructions' || item.kind === 'rule')) {
-      // Of text for some files only, the model is told the path.
-      return sent.includes(path) && path.includes('/') ? seen(true) : seenIn(sent, item);
+      // Of a file with globs, the model is told only the path.
+      if (sent.includes(`| '${one.files?.[0]?.path ?? path}' |`)) return seen(true);
+      return untouched.has(one) ? unchecked('no file in its scope could be made') : seenIn(sent, item);
     }
+    if (path.endsWith('.prompt.md')) return unchecked('only VS Code reads prompt files');
     const root = packages.find(({ name }) => name === one.package)?.dir ?? sandbox.workspace;
-    const file = `${root.replaceAll('\\', '/')}/${path}`;
-    return seen(skillPaths.some((known) => known === file || `${known}/SKILL.md` === file));
+    return seen(skills.some((skill) => normalize(skill.path) === join(root, path)));
   };
 
   // Claude's agents hold keys that Copilot only notes; its own copies win.
   const own = warnings.filter((text) => !text.includes('.claude/') && !/unknown fields? ignored/.test(text));
   const failed = session.status === 0 ? '' : session.stderr || 'The session failed.';
-  const problems = [failed, skills.stderr, languages?.stderr ?? '', ...own, ...errors].filter((text) => text.trim());
+  const problems = [failed, complaints, ...own, ...errors].filter((text) => text.trim());
   return { problems, find };
 }
 

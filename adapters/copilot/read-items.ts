@@ -78,7 +78,7 @@ const INPUT = /\$\{input:([\w-]+)(?::[^}]*)?\}/g;
 
 /** A VS Code prompt file names its inputs in the body. */
 export function prompt(item: SourceItem<'command'>): SourceItem {
-  const { description, 'argument-hint': hint, name: _name, ...others } = item.fields;
+  const { description, 'argument-hint': hint, name: _name, mode, agent = mode, ...others } = item.fields;
   const word = (name: string): string => name.replaceAll('-', '_');
   const typed = item.segments.flatMap(({ text }) => [...text.matchAll(INPUT)].map(([, name = '']) => word(name)));
   const names = [...new Set(typed)];
@@ -90,7 +90,10 @@ export function prompt(item: SourceItem<'command'>): SourceItem {
     'argument-hint': hint ?? (names.map((name) => `[${name}]`).join(' ') || undefined),
     arguments: names.length > 1 ? names : undefined,
   });
-  return keepingForHost({ ...item, segments, fields }, 'copilot', others);
+  return keepingForHost({ ...item, segments, fields }, 'copilot', {
+    agent: agent === 'agent' ? undefined : agent,
+    ...others,
+  });
 }
 
 /** A document in our words, with what only Copilot understands under its `override`. */

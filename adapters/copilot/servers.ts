@@ -2,6 +2,7 @@ import {
   type EmitContext,
   type Emitted,
   type FieldRules,
+  finalPlace,
   type Item,
   type ItemEmitter,
   isMap,
@@ -17,6 +18,7 @@ import {
   type ServerStyle,
   serverEntries,
   settingVariable,
+  withTheirNeeds,
 } from 'agloom/adapter';
 import { OPTIONS } from './options.js';
 
@@ -35,7 +37,7 @@ function variableFor({ kind, name, text }: Reference, context: EmitContext): str
 const inPackage: RuntimeStyle = { path: (path) => joinPath(ROOT_VARIABLE, path), reference: variableFor };
 
 const inWorkspace: RuntimeStyle = {
-  path: (path) => `./${path}`,
+  path: (path, context) => joinPath(context.home ?? '.', finalPlace(context, path)),
   reference: (reference, context) => (reference.kind === 'project' ? '.' : variableFor(reference, context)),
 };
 
@@ -73,11 +75,27 @@ function sharedWithClaude(server: Item<'mcp'>, context: EmitContext): Emitted | 
   if (!theirs || !('each' in theirs.emit.mcp) || !context.resolveFor(server, claude.id)) return undefined;
   for (const key of ['includeTools', 'excludeTools']) if (key in server.fields) reportLostField(server, key, context);
   const moved = (path: string): string => path.replace(/^\.github(?=\/)/, theirs.folder);
+  const asked: string[] = [];
   const locate = (path: string): string | undefined => {
     const found = context.locate(path);
+    asked.push(path.replace(/\/$/, ''));
     return found && moved(found);
   };
-  return theirs.emit.mcp.each(server, { ...context, adapter: claude, root: moved(context.root), locate, report() {} });
+  const root = moved(context.root);
+  const { entries } = theirs.emit.mcp.each(server, { ...context, adapter: claude, root, locate, report() {} });
+  // The files must be there even when Copilot alone is written. Markdown may differ by host, and no server needs it.
+  const all = context.package.files.filter(
+    ({ path, host, inWorkspace }) => !host && !inWorkspace && !path.endsWith('.md'),
+  );
+  const used = all.filter(({ path }) => asked.some((each) => each === '' || `${path}/`.startsWith(`${each}/`)));
+  return {
+    entries: entries?.filter(({ file }) => file === MCP),
+    files: withTheirNeeds(used, all).map(({ path, content, executable }) => ({
+      path: `${root}/${path}`,
+      content,
+      executable,
+    })),
+  };
 }
 
 /** VS Code's file has no tool list and no default values, and VS Code reads `.mcp.json` too. */

@@ -1,4 +1,4 @@
-import { type Fields, jsonLinesIn, type MockModel, type ModelScript, type Sandbox } from 'agloom/adapter';
+import { type Fields, jsonLinesIn, type MockModel, type ModelScript, type Sandbox, type Visit } from 'agloom/adapter';
 
 export interface Session {
   readonly model: MockModel;
@@ -28,10 +28,17 @@ export async function runSession(
   return { model, status, stderr, events: (type) => lines.flatMap((line) => (line.type === type ? [line.data] : [])) };
 }
 
-/** Types `text` as a user would. Only the editor protocol expands a slash command with no terminal. */
-export async function typePrompt(sandbox: Sandbox, text: string): Promise<{ model: MockModel; reply: string }> {
+/**
+ * Types `text` as a user would. Only the editor protocol expands a slash command with no terminal,
+ * and it leaves installed plugins out, so it is given their folders.
+ */
+export async function typePrompt(
+  { sandbox, packages }: Visit,
+  text: string,
+): Promise<{ model: MockModel; reply: string }> {
   const model = await sandbox.model('chat');
-  const host = sandbox.converse(['--acp'], { env: { ...providerOf(model), COPILOT_ALLOW_ALL: 'true' } });
+  const args = ['--acp', ...packages.flatMap(({ dir }) => ['--plugin-dir', dir])];
+  const host = sandbox.converse(args, { env: { ...providerOf(model), COPILOT_ALLOW_ALL: 'true' } });
   const ask = (id: number, method: string, params: Fields) =>
     host.ask<{ result?: Fields }>({ jsonrpc: '2.0', id, method, params });
   try {

@@ -5,6 +5,7 @@ import {
   type DocumentStyle,
   descriptionOf,
   guidanceAsSkills,
+  type Item,
   type ItemEmitter,
   lastSegment,
   markdownFiles,
@@ -55,8 +56,7 @@ export function skills(folder: string): ItemEmitter<'skill'> {
   return fitted(skillFolders<'skill'>(folder, { body, rules, first: (skill) => identity(skill) }));
 }
 
-/** The CLI does not read prompt files, and VS Code offers skills as slash commands too. */
-export const workspaceCommands = fitted(
+const commandSkills = fitted(
   asSkills<'command'>('.github/skills', {
     body,
     rules,
@@ -66,6 +66,31 @@ export const workspaceCommands = fitted(
     }),
   }),
 );
+
+const promptFiles = markdownFiles<'command'>('.github/prompts', {
+  ending: '.prompt.md',
+  flat: true,
+  body: {
+    arguments: { all: '${input:arguments}', one: (index, name) => `\${input:${name ?? `argument${index + 1}`}}` },
+  },
+  rules: { description: 'keep', 'argument-hint': 'keep', arguments: 'used', 'disable-model-invocation': 'used' },
+  others: 'drop',
+});
+
+/** A command is a skill, as the CLI reads no prompt files; unless its `override` has keys that only those take. */
+function commandEmitter({ final }: Item<'command'>): ItemEmitter<'command'> {
+  return ['agent', 'mode', 'tools', 'model'].some((key) => final[key]) ? promptFiles : commandSkills;
+}
+
+export const workspaceCommands: ItemEmitter<'command'> = {
+  adapted: commandSkills.adapted,
+  path: (command) => commandEmitter(command).path?.(command) ?? '',
+  each(command, context) {
+    const emitter = commandEmitter(command);
+    const emitted = emitter.each(command, context);
+    return emitter === promptFiles ? { ...emitted, reason: 'as a prompt file, which only VS Code reads' } : emitted;
+  },
+};
 
 export const packageCommands: ItemEmitter<'command'> = {
   ...fitted(

@@ -87,7 +87,7 @@ export const workspaceReader: WorkspaceReader = {
       ...readMarkdownFiles(shelf, 'agent', '.github/chatmodes', reading, /\.chatmode\.md$/i),
       ...readMarkdownFiles(shelf, 'command', '.github/prompts', reading, /\.prompt\.md$/i),
     ];
-    // Hooks name their scripts by project paths, so those stay where they are.
-    return { items: [...documents.map(inOurWords), ...hooksOn(shelf, report), ...serversOn(shelf, report)], files: [] };
+    const items = [...documents.map(inOurWords), ...hooksOn(shelf, report), ...serversOn(shelf, report)];
+    return { items, files: shelf.rest(() => 'copilot').filter(({ path }) => path.startsWith('.github/')) };
   },
 };

@@ -30,11 +30,10 @@ export function takeRules(shelf: Shelf, paths: readonly string[], ending: RegExp
     const file = ending.test(name) && lastSegment(name) !== 'README.md' ? shelf.take(path) : undefined;
     if (!file) return [];
     const rule = readMdc(name.replace(ending, ''), path, file);
-    if (rule.overrides?.cursor?.alwaysApply === false) {
-      const message = 'Cursor loads this rule only on request; other hosts will always load it.';
-      report(warning('rule-on-request', message, 'Make it a skill, or add "targets: [cursor]".', rule.at));
-    }
-    return rule;
+    if (rule.overrides?.cursor?.alwaysApply !== false) return rule;
+    const message = 'Only Cursor can load a rule on request, so no other host gets this one.';
+    report(warning('rule-on-request', message, 'To share it, make it a skill.', rule.at));
+    return { ...rule, audience: { only: ['cursor'] } };
   });
 }
 

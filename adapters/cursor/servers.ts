@@ -57,5 +57,7 @@ function servers(file: string, path: RuntimeStyle['path']): ItemEmitter<'mcp'> {
   };
 }
 
-export const workspaceMcp = servers(WORKSPACE_MCP, (path) => joinPath('${workspaceFolder}', path));
+export const workspaceMcp = servers(WORKSPACE_MCP, (path, { home }) =>
+  joinPath(home === undefined ? '${workspaceFolder}' : '${userHome}', path),
+);
 export const packageMcp = servers('mcp.json', (path) => joinPath(PLUGIN_ROOT, path));

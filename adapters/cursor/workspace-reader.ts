@@ -62,7 +62,7 @@ export const workspaceReader: WorkspaceReader = {
   paths: [
     '**/AGENTS.md',
     LEGACY_RULES,
-    ...['rules', 'skills', 'agents', 'commands'].map((name) => `.cursor/${name}`),
+    ...['rules', 'skills', 'agents', 'commands', 'hooks'].map((name) => `.cursor/${name}`),
     WORKSPACE_HOOKS,
     WORKSPACE_MCP,
     CLI_PERMISSIONS,
@@ -83,7 +83,6 @@ export const workspaceReader: WorkspaceReader = {
       ...(servers ? readMcpServers(mapServers(childOf(servers, 'mcpServers'), mcpServer), WORKSPACE_MCP, reading) : []),
       ...(permissions ? permissionsIn(permissions, report) : []),
     ];
-    // Hooks name their scripts by project paths, so those stay where they are.
-    return { items, files: [] };
+    return { items, files: shelf.rest(() => 'cursor').filter(({ path }) => path.startsWith('.cursor/')) };
   },
 };
