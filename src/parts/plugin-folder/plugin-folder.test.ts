@@ -52,7 +52,7 @@ test('a mapped command with no text, two texts or a name that leaves the plugin 
 test('paths add to skills and replace agents, and what that passes over is reported', () => {
   const files = { 'skills/a/SKILL.md': SKILL, 'more/b/SKILL.md': SKILL, 'agents/old.md': 'O', 'crew/new.md': 'N' };
   const { names, codes } = plugin({ skills: ['./more', './gone', '../out'], agents: ['./crew/*.md'] }, files);
-  assert.equal(names, ['agent new', 'skill a', 'skill b']);
+  assert.equal(names, ['skill a', 'skill b', 'agent new']);
   assert.equal(codes, ['path-missing', 'path-missing', 'path-unlisted']);
 });
 

@@ -98,14 +98,14 @@ function reportUnlisted(format: PluginFormat, plugin: PluginFolder): void {
 export function readPluginFolder(format: PluginFormat, tree: FileTree, report: Report, entry?: Data): Package {
   const shelf = new Shelf(tree);
   const plugin = new PluginFolder(shelf, format.manifests, report, entry);
-  // Skills come last: one at the root takes every file that is left.
+  // Skills are read last, as one at the root takes every file that is left; listed first, they win a name clash.
   const found = [
     ...DOCUMENTS.flatMap((kind) => readDocuments(kind, format, plugin)),
     ...DATA_KINDS.flatMap((kind) => readData(kind, format, plugin)),
     ...(format.generated?.(plugin) ?? []),
   ];
   if (entry) for (const path of format.marketplaces ?? []) shelf.take(path);
-  found.push(...readSkills(format, plugin));
+  found.unshift(...readSkills(format, plugin));
   reportUnlisted(format, plugin);
   const items = renumberHooks(found.flatMap((item) => format.translate?.(item, plugin) ?? item));
 
