@@ -1,10 +1,21 @@
 // The library. Each command returns what `--json` prints, and none prints, throws or exits.
-export { type BuildOptions, build } from './api/build.js';
+export { type AddOptions, add } from './api/add.js';
+export { type BuildOptions, type BuildResult, build } from './api/build.js';
+export { cleanCache } from './api/cache.js';
+export { type CheckOptions, type CheckResult, check } from './api/check.js';
+export { type CleanOptions, clean } from './api/clean.js';
 export { type ConvertOptions, convert } from './api/convert.js';
+export { type ImportOptions, type ImportResult, importSource } from './api/import.js';
+export { type InitOptions, type InitResult, init } from './api/init.js';
+export { type DependenciesResult, type ListOptions, list } from './api/list.js';
 export { type NewItemOptions, newItem } from './api/new.js';
-export { type PackOptions, pack } from './api/pack.js';
+export { type PackOptions, pack, type ReleaseResult } from './api/pack.js';
+export { type RemoveOptions, remove } from './api/remove.js';
 export { type ReportOptions, report } from './api/report.js';
 export type { ReportedDiagnostic, Result } from './api/result.js';
 export { type TargetSummary, type TargetsOptions, type TargetsResult, targets } from './api/targets.js';
-export { type Config, defineConfig } from './config/config.js';
+export { type UpdateOptions, update } from './api/update.js';
+export { type VerifyOptions, type VerifyResult, verify } from './api/verify.js';
+export { type Config, defineConfig, type PluginEntry } from './config/config.js';
 export { type Adapter, defineAdapter } from './emit/contract.js';
+export type { Artifact } from './write/release-record.js';

@@ -1,7 +1,7 @@
 import type { Report } from '../diagnostics/diagnostic.js';
 import type { FileTree, OutputFile } from '../files/tree.js';
 import type { Kind, ResolvedAsset } from '../model/items.js';
-import type { Author, Metadata } from '../model/package.js';
+import type { Author, Metadata, ResolvedPackage } from '../model/package.js';
 import type { RegistryClient } from '../publish/registry.js';
 import type { Reader, WorkspaceReader } from '../read/reader.js';
 import type { Probe } from '../verify/probe.js';
@@ -42,6 +42,8 @@ export interface WorkspaceLayout extends Layout {
   readonly yieldsTo?: readonly string[];
   /** An environment variable that only this host sets for hooks. Hooks in other hosts' files stand down when it is set. */
   readonly hookVariable?: string;
+  /** Files, or entries at `keys`, that the original Agloom wrote for items of these names. The first `build --force` removes them. */
+  leftovers?(names: ResolvedPackage['names']): readonly { readonly path: string; readonly keys?: readonly string[] }[];
   /** For `build --global`: a project path or folder, to its place below the user's home. The longest match counts. */
   readonly user?: Readonly<Record<string, string>>;
 }

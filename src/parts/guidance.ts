@@ -1,4 +1,5 @@
 import type { EmitContext, ItemEmitter } from '../emit/emitter.js';
+import { dropped } from '../emit/output.js';
 import { joinPath } from '../files/names.js';
 import { toList } from '../formats/values.js';
 import type { Item } from '../model/items.js';
@@ -14,7 +15,7 @@ export function globsOf({ fields, final }: Guidance): string[] {
 }
 
 function whenItApplies(item: Guidance, { package: { meta } }: EmitContext): string {
-  const globs = globsOf(item);
+  const globs = item.kind === 'instructions' && item.folder ? [`${item.folder}/**`] : globsOf(item);
   const when =
     globs.length > 0 ? `Use when working on files that match ${globs.join(', ')}.` : 'Use at the start of every task.';
   const isBare = item.kind === 'instructions' && item.fields.description === undefined;
@@ -27,7 +28,10 @@ export function guidanceAsSkills<K extends 'instructions' | 'rule'>(
   style: DocumentStyle<K> = {},
 ): ItemEmitter<K> {
   const nameOf = (item: Item<K>): string =>
-    skillName({ kind: item.kind, name: item.name.replace(/AGLOOM\.md/, 'instructions') });
+    skillName({
+      kind: item.kind,
+      name: item.name.replace(/[^/]*?(\.local)?\.md$/, 'instructions$1').replaceAll('/', '-'),
+    });
   const path = (item: Item<K>): string => joinPath(folder, nameOf(item), 'SKILL.md');
   const complete: DocumentStyle<K> = {
     others: 'drop',
@@ -42,7 +46,10 @@ export function guidanceAsSkills<K extends 'instructions' | 'rule'>(
   return {
     adapted: 'as a skill, which the model loads when it sees fit',
     path,
-    each: (item, context) => emitDocument(item, path(item), context, complete),
+    each: (item, context) =>
+      'local' in item && item.local
+        ? dropped('personal text never goes into a shared file')
+        : emitDocument(item, path(item), context, complete),
   };
 }
 
