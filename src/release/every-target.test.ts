@@ -12,7 +12,9 @@ import { CORPUS, corpusPlugins, needing } from '../testing/shared.js';
 
 const TARGETS = BUILT_IN_ADAPTERS.filter((adapter) => adapter.package).map(({ id }) => id);
 /** Those whose skills have only the standard's keys. */
-const STANDARD = ['skills', 'm365'];
+const STANDARD = ['skills', 'm365', 'apm', 'ccpkg', 'mog', 'uaaps'];
+/** These refuse a plugin that names no licence, as most do not. */
+const OPTIONS = { mog: { license: 'Apache-2.0' }, myclaude: { license: 'Apache-2.0' } };
 
 /** Lists an archive with a tool that is not ours, which also tests each checksum. */
 function entriesOf(archive) {
@@ -44,7 +46,7 @@ test('the fixture with every kind packs for all 15 targets', async () => {
 for (const name of corpusPlugins()) {
   test(`${name} packs for every target, unless it holds nothing for one`, async () => {
     const out = tempDir();
-    const result = await convert({ input: join(CORPUS, name), all: true, out });
+    const result = await convert({ input: join(CORPUS, name), all: true, out, options: OPTIONS });
     const errors = result.diagnostics.filter(({ severity }) => severity === 'error');
     assert.equal(
       errors.filter(({ code }) => code !== 'package-empty').map(({ target, message }) => `${target}: ${message}`),
