@@ -2,7 +2,15 @@ import { type PackOptions, pack } from '../../api/pack.js';
 import type { Action } from '../command.js';
 import { printRelease, progressOn } from '../release-summary.js';
 
-export const action: Action<PackOptions> = {
-  run: ({ options, terminal }) => pack({ ...options, onProgress: progressOn(terminal) }),
+export const action: Action<PackOptions & { readonly watch?: boolean }> = {
+  async run({ options, terminal }) {
+    if (!options.watch) return pack({ ...options, onProgress: progressOn(terminal) });
+    const [{ keepWatching }, { watchPack }] = await Promise.all([import('./watch.js'), import('../../api/watch.js')]);
+    return keepWatching(
+      (onResult) => watchPack(options, onResult),
+      terminal,
+      (result) => printRelease(result, terminal),
+    );
+  },
   print: (result, { terminal }) => printRelease(result, terminal),
 };

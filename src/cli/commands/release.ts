@@ -10,7 +10,12 @@ export const releaseCommands: readonly Command[] = [
   {
     usage: 'pack',
     summary: "Write each platform's package, marketplace and archive",
-    flags: { ...TARGET_FLAGS, ...RELEASE_FLAGS, ...PROJECT_FLAGS },
+    flags: {
+      ...TARGET_FLAGS,
+      ...RELEASE_FLAGS,
+      watch: { description: 'Pack again on each change, until Ctrl-C' },
+      ...PROJECT_FLAGS,
+    },
     takesAdapterFlags: true,
     examples: ['agloom pack', 'agloom pack --release-version v1.2.0', 'agloom pack --target claude,m365'],
     load: () => import('../actions/pack.js'),
