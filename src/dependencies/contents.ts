@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { DATA_CONFIGS, type Project } from '../config/project.js';
-import { fail, type Report } from '../diagnostics/diagnostic.js';
+import { Failure, fail, type Report } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
 import { sha256 } from '../files/content.js';
 import { gitIgnoreOf } from '../files/git-ignore.js';
@@ -31,8 +31,14 @@ const STATE = /(^|\/)\.agloom\/(generated\.json|\.local|\.gitignore)$/;
 
 /** The files of what was fetched. Those of a local folder are the ones that git would keep. */
 export async function treeOf(fetched: Fetched, source: Source, projectDir: string, report: Report): Promise<FileTree> {
-  if ('bytes' in fetched)
-    return openArchive(fetched.bytes, source.kind === 'path' ? source.path : archivePath(fetched.pin.sha256 ?? ''));
+  if ('bytes' in fetched) {
+    const { bytes, pin } = fetched;
+    if (source.kind === 'path') return openArchive(bytes, source.path);
+    return openArchive(bytes, archivePath(pin.sha256 ?? '')).catch((cause) => {
+      if (!(cause instanceof Failure)) throw cause;
+      throw new Failure({ ...cause.diagnostic, hint: `${cause.diagnostic.hint}\nIt came from ${pin.source}` });
+    });
+  }
   const { folder } = fetched;
   if (source.kind !== 'path') return openInput(folder, report);
   const isIgnored = gitIgnoreOf(folder);

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as v from 'valibot';
-import { fail, Halt, type Report } from '../diagnostics/diagnostic.js';
+import { attempt, fail, Halt, type Report } from '../diagnostics/diagnostic.js';
 import { compareText } from '../files/names.js';
 import { childOf } from '../formats/data.js';
 import { parseJson } from '../formats/json.js';
@@ -52,13 +52,13 @@ export function readLock(projectDir: string, report: Report): Lock {
   const file = lockFileOf(projectDir);
   if (!existsSync(file)) return {};
   const content = textOf(readFileSync(file));
-  if (/^<{7} /m.test(content))
-    fail('lock-invalid', `${LOCK_FILE} has a merge conflict.`, RESTORE, { file, line: 1, column: 1 });
-  const data = parseJson(file, content);
+  const refuse: Report = (found) => report({ ...found, code: 'lock-invalid', hint: RESTORE });
+  const data = attempt(refuse, () => parseJson(file, content));
+  if (!data) throw new Halt();
   const version = childOf(data, 'version').value;
   if (typeof version === 'number' && version > LOCK_VERSION)
     fail('lock-invalid', `${LOCK_FILE} was written by a newer agloom.`, 'Upgrade agloom.', data.at('version'));
-  const lock = validate(lockSchema, data, (found) => report({ ...found, code: 'lock-invalid', hint: RESTORE }));
+  const lock = validate(lockSchema, data, refuse);
   if (!lock) throw new Halt();
   return lock.packages;
 }

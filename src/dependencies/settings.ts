@@ -64,7 +64,7 @@ function settle(key: string, setting: Setting, given: PluginValue | undefined, s
   const value = setting.sensitive
     ? given
     : mapStrings(given, (text) =>
-        interpolate(text, ({ namespace, name }) => (namespace === 'env' ? variables.env(name, at, report) : undefined)),
+        interpolate(text, (found) => (found.namespace === 'env' ? variables.env(found, at, report) : undefined)),
       );
   const fault = faultOf(setting, value);
   const text = [value].flat().join(',');
