@@ -1,6 +1,7 @@
 import { fail, type Place, type Report } from '../diagnostics/diagnostic.js';
 import { placeOfText, startOf } from '../diagnostics/place.js';
 import { closest } from '../diagnostics/suggest.js';
+import { LIMITS } from '../files/limits.js';
 import { folderOf, joinPath, relativePath, resolveInside } from '../files/names.js';
 import { parseFrontmatter } from '../formats/frontmatter.js';
 import { splice } from '../formats/markdown.js';
@@ -17,7 +18,16 @@ export interface Including {
   readonly at: Place;
   /** The files that include it, outermost first. */
   readonly chain?: readonly string[];
+  /** What the outermost file has included so far. */
+  readonly spent?: Spent;
 }
+
+export interface Spent {
+  count: number;
+  length: number;
+}
+
+const MOST_INCLUDES = 1000;
 
 export interface Included extends Including {
   readonly segments: Segments;
@@ -58,6 +68,13 @@ export function openInclude(
     return fail('include-missing', `There is no file "${reference.name}" to include.`, hint, place());
   }
   const text = textOf(file);
+  const { spent = { count: 0, length: 0 } } = from;
+  spent.count += 1;
+  spent.length += text.length;
+  if (spent.count > MOST_INCLUDES || spent.length > LIMITS.textBytes) {
+    const message = `The includes of ${chain[0]} come to more than ${MOST_INCLUDES} files or 8 MiB.`;
+    fail('limit-exceeded', message, 'Use fewer includes inside included files.', place());
+  }
   const at = startOf(file.origin, text);
   if (!/\.md$/i.test(path)) return { path, at, chain, segments: [{ text }] };
   const bodyStart = text.length - parseFrontmatter(file.origin, text).body.length;

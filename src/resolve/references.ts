@@ -5,6 +5,8 @@ export interface Reference {
   readonly text: string;
   readonly namespace: 'agloom' | 'env' | 'values' | 'include';
   readonly name: string;
+  /** What stood after `:-`, for a variable that is unset or empty. */
+  readonly fallback?: string;
   /** The whole text that holds it, and where it starts there. */
   readonly within: string;
   readonly offset: number;
@@ -18,8 +20,11 @@ export function interpolate(within: string, evaluate: Evaluate): string {
   if (!within.includes('${')) return within;
   return within.replace(
     REFERENCE,
-    (text, escaped: string, namespace: Reference['namespace'], name: string, offset: number) =>
-      escaped ? text.slice(1) : (evaluate({ text, namespace, name, within, offset }) ?? text),
+    (text, escaped: string, namespace: Reference['namespace'], inner: string, offset: number) => {
+      if (escaped) return text.slice(1);
+      const [, name = inner, fallback] = (/^(env|values)$/.test(namespace) && /^(.+?):-(.*)$/s.exec(inner)) || [];
+      return evaluate({ text, namespace, name, fallback, within, offset }) ?? text;
+    },
   );
 }
 

@@ -19,7 +19,7 @@ import { fillFile } from './fill-file.js';
 import { folderNames, folderValue, isPortable, type Site } from './folders.js';
 import { fitInclude, type Including, openInclude } from './includes.js';
 import { type Evaluate, interpolate, type Reference } from './references.js';
-import { reportBakedSecrets } from './secrets.js';
+import { reportBakedSecrets, reportSensitiveText } from './secrets.js';
 import { type Environment, type Layer, Variables } from './variables.js';
 
 const PROJECT_VARIABLE = '${CLAUDE_PROJECT_DIR}';
@@ -130,14 +130,21 @@ export class Resolver {
     );
   }
 
-  private evaluator(origin: Origin, report: Report): Evaluate {
+  private evaluator(from: Origin, report: Report): Evaluate {
+    const origin = { spent: { count: 0, length: 0 }, ...from };
     return (reference) => {
       const { namespace, name } = reference;
-      if (namespace === 'env') return this.variables.env(name, origin.at, report);
-      if (namespace === 'values') return this.variables.value(name, origin.at, report);
+      if (namespace === 'env') return this.variables.env(reference, origin.at, report);
+      if (namespace === 'values') return this.value(reference, origin, report);
       if (namespace === 'include') return attempt(report, () => this.include(reference, origin, report));
       return name === 'PROJECT_DIR' ? this.project(reference, origin, report) : this.folder(reference, origin, report);
     };
+  }
+
+  private value(reference: Reference, { at, kind }: Origin, report: Report): string | undefined {
+    const isLaunch = kind === 'hook' || kind === 'mcp' || kind === 'lsp';
+    if (!isLaunch) reportSensitiveText(reference, at, { variables: this.variables, layout: this.site.layout }, report);
+    return this.variables.value(reference, at, report, isLaunch);
   }
 
   private include(reference: Reference, origin: Origin, report: Report): string {

@@ -3,7 +3,7 @@ import { placeOfText } from '../diagnostics/place.js';
 import { suggest } from '../diagnostics/suggest.js';
 import { lookUp } from '../formats/values.js';
 import type { Package } from '../model/package.js';
-import { interpolate, variablesIn } from './references.js';
+import { interpolate, type Reference, variablesIn } from './references.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -29,31 +29,31 @@ export class Variables {
   ) {}
 
   /** `at` is the file that asks for it. */
-  env(name: string, at: Place, report: Report, grant = this.source.grant): string | undefined {
-    const place = (): Place => placeOfText(at, `\${env:${name}}`);
-    if (grant && !grant.env.includes(name)) {
-      const message = `The dependency "${this.source.meta.name}" may not read the environment variable ${name}.`;
-      report(
-        error('env-not-granted', message, `To allow it, add "env: [${name}]" to its entry in "plugins".`, place()),
-      );
-      return undefined;
-    }
-    const value = lookUp(this.environment, name);
+  env({ name, text, fallback }: Reference, at: Place, report: Report, grant = this.source.grant): string | undefined {
+    const place = (): Place => placeOfText(at, text);
+    const isGranted = !grant || grant.env.includes(name);
+    const value = isGranted ? lookUp(this.environment, name) : undefined;
+    if (fallback !== undefined) return value || fallback;
+    if (!isGranted) return this.refuse(name, place(), report);
     if (value !== undefined) return value;
     const hint = `Set ${name} in the environment or in .env, or write \${${name}} to leave it to the host.`;
     report(error('variable-unknown', `\${env:${name}} has no value.`, hint, place()));
     return undefined;
   }
 
-  value(name: string, at: Place, report: Report): string | undefined {
+  /** With `atRunTime`, a sensitive value names its environment variables in the host's way, and holds none. */
+  value({ name, text, fallback }: Reference, at: Place, report: Report, atRunTime = false): string | undefined {
     const { variables = {} } = this.source.meta;
-    if (this.chosen(name) !== undefined) return this.expand(name, report);
+    const isDeferred = atRunTime && this.isSensitive(name);
+    if (this.chosen(name) !== undefined) return this.expand(name, report, isDeferred) || fallback || '';
+    if (fallback !== undefined && lookUp(variables, name)) return fallback;
+    // `check` reports this one.
+    if (lookUp(variables, name)?.required) return undefined;
     const hint = lookUp(variables, name)
       ? this.howToSet(name)
       : Object.keys(variables).length > 0
         ? suggest(name, Object.keys(variables))
         : 'Declare it under "variables".';
-    const text = `\${values:${name}}`;
     report(error('variable-unknown', `${text} has no value.`, hint, placeOfText(at, text)));
     return undefined;
   }
@@ -72,7 +72,7 @@ export class Variables {
     for (const [name, { required, sensitive }] of Object.entries(meta.variables ?? {})) {
       const text = this.chosen(name);
       const at = this.placeOf(name);
-      if (text !== undefined) this.expand(name, report);
+      if (text !== undefined) this.expand(name, report, sensitive);
       else if (required) {
         const message = `The variable "${name}" of ${meta.name} is required.`;
         report(error('value-missing', message, this.howToSet(name), grant?.at ?? at));
@@ -95,15 +95,23 @@ export class Variables {
     return this.isSensitive(name) ? { ...at, text: undefined } : at;
   }
 
-  private expand(name: string, report: Report): string {
+  private expand(name: string, report: Report, isDeferred = false): string {
     const { grant } = this.source;
     const isGiven = lookUp(grant?.values, name) !== undefined;
     return interpolate(this.chosen(name) ?? '', (reference) => {
       if (reference.namespace !== 'env') return undefined;
       // A value that the project typed is its own text, and needs no grant.
       const allowed = grant && isGiven ? { ...grant, env: [reference.name] } : grant;
-      return this.env(reference.name, this.placeOf(name), report, allowed);
+      if (!isDeferred) return this.env(reference, this.placeOf(name), report, allowed);
+      const isGranted = !allowed || allowed.env.includes(reference.name);
+      return isGranted ? reference.text.replace('env:', '') : this.refuse(reference.name, this.placeOf(name), report);
     });
+  }
+
+  private refuse(name: string, at: Place, report: Report): undefined {
+    const message = `The dependency "${this.source.meta.name}" may not read the environment variable ${name}.`;
+    const hint = `To allow it, pass --env ${name} to "agloom add", or add "env: [${name}]" to its entry in "plugins".`;
+    report(error('env-not-granted', message, hint, at));
   }
 
   private howToSet(name: string): string {
