@@ -10,7 +10,8 @@ import { optionsSchemaOf } from './options.js';
 import { configSchema } from './schema.js';
 
 function wrappedOrBare(key: string, schema: v.GenericSchema): v.GenericSchema {
-  return v.union([v.object({ [key]: v.nullish(schema) }), schema]);
+  const bare = v.intersect([schema, v.looseObject({ [key]: v.optional(v.never()) })]);
+  return v.union([v.object({ [key]: v.nullish(schema) }), bare]);
 }
 
 /** JSON Schemas for editors, by file name, made from the validators themselves. */

@@ -9,7 +9,7 @@ const entrySchema = v.object({
   path: text,
   link: v.optional(v.boolean()),
   git: text,
-  ref: text,
+  ref: v.optional(v.union([filled, v.pipe(v.number(), v.transform(String))])),
   url: text,
   registry: text,
   name: text,

@@ -25,7 +25,7 @@ export const configSchema = v.object({
     v.object({ name: v.optional(nameSchema), owner: v.optional(authorSchema), description: text }),
   ),
   variables: v.optional(variablesSchema),
-  plugins: v.nullish(pluginsSchema),
+  plugins: v.optional(pluginsSchema),
   registries: v.optional(v.record(v.string(), v.string())),
   sections: flag,
   gitignore: flag,
