@@ -29,4 +29,5 @@ export const apm = defineAdapter({
     archive: { format: 'zip', fileName: ({ name, version }) => `${name}-${version}.zip` },
   },
   reader,
+  registry: async () => (await import('./registry.js')).client,
 });

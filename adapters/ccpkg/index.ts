@@ -4,12 +4,13 @@ import { agents, commands, instructions, skills } from './documents.js';
 import { manifest, named } from './manifest.js';
 import { reader } from './reader.js';
 import { hooks, lsp, mcp } from './runtime.js';
-import { FILES } from './tables.js';
+import { FILES, OPTIONS } from './tables.js';
 
 export const ccpkg = defineAdapter({
   id: 'ccpkg',
   title: 'ccpkg',
   checkedBy: { level: 'schema', detail: "the spec's manifest schema; the format has no installer to try" },
+  options: OPTIONS,
   package: {
     emit: {
       instructions,
@@ -28,4 +29,5 @@ export const ccpkg = defineAdapter({
     archive: { format: 'zip', fileName: ({ name, version }) => `${name}-${version}.ccpkg` },
   },
   reader,
+  registry: async () => (await import('./registry.js')).client,
 });

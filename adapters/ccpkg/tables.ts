@@ -1,5 +1,15 @@
+import type { OptionSpecs } from 'agloom/adapter';
+
 export const MANIFEST = 'manifest.json';
 export const SPEC_VERSION = '2026-02-22';
+
+export const OPTIONS = {
+  publicUrl: {
+    type: 'string',
+    description: "The URL at which the registry's folder is served",
+    pattern: { test: /^(https:\/\/|http:\/\/(localhost|127\.0\.0\.1)[:/])[^\s?#@]+$/, hint: 'Give an https URL.' },
+  },
+} as const satisfies OptionSpecs;
 
 export const FILES = {
   hooks: 'hooks/hooks.json',

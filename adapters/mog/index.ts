@@ -27,4 +27,5 @@ export const mog = defineAdapter({
     archive: { format: 'zip', fileName: archiveName, wrapper: ({ name }) => name },
   },
   reader,
+  registry: async () => (await import('./registry.js')).client,
 });

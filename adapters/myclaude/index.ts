@@ -27,4 +27,5 @@ export const myclaude = defineAdapter({
     archive: { format: 'zip', fileName: ({ name }) => `${name}.zip` },
   },
   reader,
+  registry: async () => (await import('./registry.js')).client,
 });

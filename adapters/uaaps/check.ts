@@ -23,9 +23,8 @@ import {
   warning,
 } from 'agloom/adapter';
 import * as shapes from './shapes.js';
-import { FILES, MANIFEST } from './tables.js';
+import { FILES, LARGEST_BYTES, MANIFEST } from './tables.js';
 
-const LARGEST_BYTES = 50_000_000;
 const ADVISED_EXTENSIONS = 5;
 
 /** The warnings that the spec demands of a validator. */

@@ -31,4 +31,5 @@ export const uaaps = defineAdapter({
     archive: { format: 'tar.gz', fileName: ({ name, version }) => `${name}-${version}.aam` },
   },
   reader,
+  registry: async () => (await import('./registry.js')).client,
 });

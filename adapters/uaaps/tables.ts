@@ -2,6 +2,7 @@ export const MANIFEST = 'package.agent.json';
 export const FILES = { instructions: 'AGENTS.md', hooks: 'hooks/hooks.json', mcp: 'mcp/servers.json' } as const;
 export const ROOT = '${PACKAGE_ROOT}';
 export const DESCRIPTION_LENGTH = 1024;
+export const LARGEST_BYTES = 50_000_000;
 export const TIMEOUT_SECONDS = { least: 1, most: 300 } as const;
 
 /** Claude's events, to the only ones that UAAPS has. */

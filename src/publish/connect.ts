@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { compare, valid } from 'semver';
 import { fail, type Report } from '../diagnostics/diagnostic.js';
 import type { Adapter } from '../emit/contract.js';
 import type { Options } from '../emit/options.js';
@@ -25,6 +26,11 @@ export interface RegistryChoice {
 export interface Connection {
   readonly client: RegistryClient;
   readonly context: RegistryContext;
+}
+
+/** A version that is not SemVer comes before all that are. */
+export function compareVersions(left: string, right: string): number {
+  return valid(left) && valid(right) ? compare(left, right) : Number(!!valid(left)) - Number(!!valid(right));
 }
 
 function addressOf(given: string, base: string, { kind, title }: RegistryClient): string {
@@ -68,7 +74,8 @@ export async function connect(choice: RegistryChoice): Promise<Connection> {
     options,
     report,
     storeAt: (place) => (SCHEME.test(place) ? webStore(place, http) : folderStore(place)),
-    unpack: async (bytes, label) => (await import('./unpack.js')).unpack(bytes, label, report),
+    unpack: async (bytes, label) => (await import('../read/input.js')).openArchive(bytes, label),
+    compareVersions,
     now: () => new Date().toISOString(),
     wait: (milliseconds) => wait(milliseconds),
   };

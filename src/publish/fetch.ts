@@ -1,7 +1,7 @@
-import { compare, maxSatisfying, valid, validRange } from 'semver';
-import { fail } from '../diagnostics/diagnostic.js';
+import { satisfies, validRange } from 'semver';
+import { fail, warning } from '../diagnostics/diagnostic.js';
 import { sha256 } from '../files/content.js';
-import { connect, type RegistryChoice } from './connect.js';
+import { compareVersions, connect, type RegistryChoice } from './connect.js';
 import type { Release } from './registry.js';
 
 const LISTED_VERSIONS = 10;
@@ -26,14 +26,11 @@ export interface FetchedPackage {
 function choose(releases: readonly Release[], ranges: readonly string[]): Release | undefined {
   const fits = (release: Release, range: string): boolean =>
     release.version === range ||
-    (validRange(range) ? maxSatisfying([release.version], range) !== null : (release.tags?.includes(range) ?? false));
+    (validRange(range) ? satisfies(release.version, range) : (release.tags?.includes(range) ?? false));
   const hasLatest = releases.some(({ tags }) => tags?.includes('latest'));
   const wanted = ranges.map((range) => (range === 'latest' && !hasLatest ? '*' : range));
-  return releases.findLast((release) => wanted.every((range) => fits(release, range)));
-}
-
-function oldestFirst({ version: left }: Release, { version: right }: Release): number {
-  return valid(left) && valid(right) ? compare(left, right) : Number(!!valid(left)) - Number(!!valid(right));
+  const offered = releases.filter(({ yanked, version }) => !yanked || ranges.includes(version));
+  return offered.findLast((release) => wanted.every((range) => fits(release, range)));
 }
 
 /** Finds the highest version in range, downloads it and verifies it. Writes nothing. */
@@ -41,13 +38,17 @@ export async function fetchFromRegistry(request: RegistryRequest): Promise<Fetch
   const { name } = request;
   const { client, context } = await connect(request);
   const { address } = context;
-  const releases = [...(await client.versions(name, context))].sort(oldestFirst);
+  const releases = [...(await client.versions(name, context))].sort((left, right) =>
+    compareVersions(left.version, right.version),
+  );
   if (releases.length === 0)
     fail('package-unknown', `${address} has no package "${name}".`, 'Check the name and the registry.');
   const ranges = [request.range ?? []].flat();
   const release = choose(releases, ranges.length > 0 ? ranges : ['*']);
   if (!release) {
-    const newest = releases.slice(-LISTED_VERSIONS).map(({ version }) => version);
+    const newest = releases
+      .slice(-LISTED_VERSIONS)
+      .map(({ version, yanked }) => (yanked ? `${version} (yanked)` : version));
     const wanted = ranges.length > 0 ? `version that fits ${ranges.join(' and ')}` : 'stable version';
     return fail('version-unknown', `"${name}" has no ${wanted}.`, `The registry has ${newest.join(', ')}.`);
   }
@@ -61,6 +62,12 @@ export async function fetchFromRegistry(request: RegistryRequest): Promise<Fetch
       'checksum-mismatch',
       message,
       "The archive is damaged or was changed. Try again, or tell the registry's owner.",
+    );
+  }
+  for (const { range, text } of download.advisories ?? []) {
+    if (!satisfies(version, range, { includePrerelease: true })) continue;
+    request.report(
+      warning('package-advisory', `${name} ${version} has an advisory: ${text}`, 'Choose another version.'),
     );
   }
   return { version, bytes: download.bytes, sha256: actual, address };

@@ -60,6 +60,8 @@ export interface RegistryContext {
   storeAt(address: string): Store;
   /** The files of an archive, which messages call `label`. */
   unpack(bytes: Uint8Array, label: string): Promise<FileTree>;
+  /** Below 0 if the version `left` comes before `right`, by SemVer. */
+  compareVersions(left: string, right: string): number;
   /** In ISO 8601. */
   now(): string;
   wait(milliseconds: number): Promise<void>;
@@ -87,8 +89,15 @@ export interface Publication {
   send(): Promise<void>;
 }
 
+/** A registry's warning about some versions of a package. */
+export interface Advisory {
+  readonly range: string;
+  readonly text: string;
+}
+
 export interface Download {
   readonly bytes: Uint8Array;
+  readonly advisories?: readonly Advisory[];
   /** The registry's checksum, as 64 hex digits, which the core verifies. Absent if it keeps none. */
   readonly sha256?: string;
 }
@@ -100,6 +109,8 @@ export interface Release {
   readonly sha256?: string;
   /** Names that stand for this version, such as `latest`. */
   readonly tags?: readonly string[];
+  /** Withdrawn: it is taken only when asked for by its number, as a lock does. */
+  readonly yanked?: boolean;
   download(): Promise<Download>;
 }
 

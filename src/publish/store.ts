@@ -57,6 +57,11 @@ export function folderStore(folder: string): Store {
   };
 }
 
+export function failReadOnly(address: string): never {
+  const hint = 'Publish to the folder that it serves, with --registry <folder>, and deploy that folder.';
+  return fail('registry-read-only', `${address} is plain files on a web server, which takes no uploads.`, hint);
+}
+
 export function webStore(base: string, http: Http): Store {
   return {
     async read(path) {
@@ -65,11 +70,6 @@ export function webStore(base: string, http: Http): Store {
       if (response.ok) return response.bytes;
       return fail('download-failed', `${response.url} answered ${response.problem()}.`, 'Check the address.');
     },
-    change: () =>
-      fail(
-        'registry-read-only',
-        `${base} is plain files on a web server, which takes no uploads.`,
-        'Publish to the folder that it serves, with --registry <folder>, and deploy that folder.',
-      ),
+    change: async () => failReadOnly(base),
   };
 }

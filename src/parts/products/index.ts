@@ -5,4 +5,5 @@ export * from './listing.js';
 export * from './needs.js';
 export * from './products.js';
 export * from './reading.js';
+export * from './registries.js';
 export * from './shapes.js';
