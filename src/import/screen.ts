@@ -1,4 +1,4 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { auditSecrets } from '../check/audit.js';
 import { isEnvFile } from '../check/secrets.js';
@@ -24,6 +24,15 @@ export interface Screened {
 
 const DATA_FILE = /^(hooks|mcp|lsp|permissions)\.yml$/;
 
+/** A data file that holds nothing but comments, as `init` writes it, takes the entries below them. */
+function belowComments(draft: Draft, projectDir: string): Draft {
+  const file = join(projectDir, draft.path);
+  const isData = DATA_FILE.test(lastSegment(draft.path)) && typeof draft.content === 'string';
+  const above = isData && isThere(file) && lstatSync(file).isFile() ? readFileSync(file, 'utf8') : undefined;
+  if (above === undefined || /^[ \t]*[^#\s]|\ufffd/m.test(above)) return draft;
+  return { ...draft, above, content: `${above}${above.trim() ? '\n' : ''}${draft.content}` };
+}
+
 /** Sorts out the drafts that must not be written. `origin` is the folder that they were read from. */
 export function screen(
   drafts: readonly Draft[],
@@ -34,7 +43,7 @@ export function screen(
   const isIgnored = gitIgnoreOf(projectDir, base);
   const left = new Set<string>();
   let unchanged = 0;
-  const fresh = drafts.filter((draft) => {
+  const fresh = drafts.map((draft) => belowComments(draft, projectDir)).filter((draft) => {
     const { path, content, from } = draft;
     const inner = path.startsWith(`${base}/`) ? path.slice(base.length + 1) : undefined;
     const at = startOf(join(origin, from[0] ?? ''));
@@ -46,7 +55,7 @@ export function screen(
     const file = join(projectDir, path);
     const isData = DATA_FILE.test(inner ?? '');
     const twins = isData ? ['yaml', 'json', 'jsonc'].map((ending) => file.replace(/yml$/, ending)) : [];
-    const taken = [file, ...twins].find(isThere);
+    const taken = [...(draft.above === undefined ? [file] : []), ...twins].find(isThere);
     if (taken && existsSync(taken) && statSync(taken).isFile() && sameContent(diskFile(taken), content)) {
       unchanged += 1;
       return false;

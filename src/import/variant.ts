@@ -26,6 +26,8 @@ export interface Found {
 export interface Draft extends OutputFile {
   /** The paths that it was read from. */
   readonly from: readonly string[];
+  /** The comments that the file holds now, which stay at its top. */
+  readonly above?: string;
 }
 
 export function isDocument(variant: Variant): variant is DocumentVariant {

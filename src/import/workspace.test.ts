@@ -228,10 +228,15 @@ test('a CLAUDE.md that includes AGENTS.md, or is a link to it, gives one text', 
 
 test('a host that reads AGENTS.md beside its own file keeps both', async () => {
   const { source, files } = await moved(
-    tempDir({ 'AGENTS.md': 'Shared\n', '.cursorrules': 'Mine\n', '.cursor/commands/a.md': 'A\n' }),
+    tempDir({ 'AGENTS.md': 'Shared\n', '.cursorrules': 'Mine\n', '.opencode/commands/a.md': 'A\n' }),
   );
   assert.is(source['AGLOOM.md'], 'Shared\n<!-- agent:cursor -->\n\nMine\n<!-- /agent:cursor -->\n');
   assert.is(files['AGENTS.md'], 'Shared\n');
+});
+
+test('a data file that holds only comments keeps them, and takes the entries', async () => {
+  const { source } = await moved(tempDir({ '.agloom/mcp.yml': '# Servers\n', '.mcp.json': '{"mcpServers": {"a": {"command": "a"}}}' }));
+  assert.is(source['.agloom/mcp.yml'], '# Servers\n\nmcpServers:\n  a:\n    command: a\n');
 });
 
 test('what the source cannot carry stays where it is, through the next build', async () => {

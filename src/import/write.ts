@@ -7,16 +7,17 @@ export function isThere(path: string): boolean {
   try {
     return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
   } catch {
-    // A file stands where one of its folders should.
-    return true;
+    // A file stands where one of its folders should; writing will say so.
+    return false;
   }
 }
 
 /** Writes new files, each whole. If one fails, all that were made are taken back. */
 export function writeDrafts(root: string, drafts: readonly Draft[]): void {
   const made: string[] = [];
+  const extended = new Map<string, string>();
   try {
-    for (const { path, content, executable } of drafts) {
+    for (const { path, content, executable, above } of drafts) {
       const file = join(root, path);
       const folder = mkdirSync(dirname(file), { recursive: true });
       // A name that ends in a tilde is never read as source, should the run be killed here.
@@ -24,10 +25,12 @@ export function writeDrafts(root: string, drafts: readonly Draft[]): void {
       made.push(...(folder ? [folder] : []), partial);
       writeFileSync(partial, bytesOf(content), { mode: executable ? 0o777 : 0o666, flag: 'wx' });
       renameSync(partial, file);
-      made.push(file);
+      if (above === undefined) made.push(file);
+      else extended.set(file, above);
     }
   } catch (cause) {
     for (const path of made.reverse()) rmSync(path, { recursive: true, force: true });
+    for (const [file, text] of extended) writeFileSync(file, text);
     throw cause;
   }
 }
