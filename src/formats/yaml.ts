@@ -7,6 +7,9 @@ import { readPlainYaml } from './plain-yaml.js';
 import { type KeyPath, printable } from './values.js';
 import { compose, offsetIn, Survey, toValue } from './yaml-document.js';
 
+/** Text copied from a web page has no-break spaces in its indents and after its keys. */
+const PASTED_SPACES = /(?<![^\n])[ \u00a0]*(?:-[ \u00a0]+)?(?:[\w.-]+:\u00a0+)?/g;
+
 export interface YamlSource {
   readonly file: string;
   /** The whole file. */
@@ -25,7 +28,8 @@ export function parsePlainYaml({ file, text, block = { text, offset: 0 } }: Yaml
 }
 
 export function parseAnyYaml({ file, text, block = { text, offset: 0 } }: YamlSource): Data {
-  let yaml = block.text;
+  const typed = block.text.replace(PASTED_SPACES, (lead) => lead.replaceAll('\u00a0', ' '));
+  let yaml = typed;
   const placeOf = (offset: number): Place => {
     const { line, column } = placeAt(file, yaml, offset);
     return { file, text, column, line: line + placeAt(file, text, block.offset).line - 1 };
@@ -33,7 +37,7 @@ export function parseAnyYaml({ file, text, block = { text, offset: 0 } }: YamlSo
   let { document, problem } = compose(yaml);
   if (problem && problem.limit !== 'yamlTokens') {
     yaml = repairYaml(yaml, (part) => !compose(part).problem);
-    if (yaml !== block.text) ({ document, problem } = compose(yaml));
+    if (yaml !== typed) ({ document, problem } = compose(yaml));
   }
   if (problem) {
     const conflict = yaml.search(/^<{7} /m);
@@ -41,7 +45,9 @@ export function parseAnyYaml({ file, text, block = { text, offset: 0 } }: YamlSo
     const at = placeOf(conflict === -1 ? Math.min(problem.offset, yaml.trimEnd().length) : conflict);
     if (problem.limit) enforceLimit(problem.limit, Number.POSITIVE_INFINITY, at);
     if (conflict !== -1) fail('yaml-invalid', 'This is an unfinished merge, not YAML.', 'Resolve the conflict.', at);
-    const hint = 'Check the indentation, the quotes and brackets, and that a space follows each colon.';
+    const hint = /^```/m.test(yaml)
+      ? 'Remove the ``` lines.'
+      : 'Check the indentation, the quotes and brackets, and that a space follows each colon.';
     fail('yaml-invalid', `This is not valid YAML: ${problem.message}.`, hint, at);
   }
   const survey = new Survey(yaml, placeOf);

@@ -1,37 +1,17 @@
-import { attempt, fail, type Report, warning } from '../diagnostics/diagnostic.js';
+import { attempt, fail } from '../diagnostics/diagnostic.js';
 import { placeAt, startOf } from '../diagnostics/place.js';
 import { LIMITS } from '../files/limits.js';
 import type { SourceFile } from '../files/tree.js';
-import { type Data, withValue } from '../formats/data.js';
+import { withValue } from '../formats/data.js';
 import { parseFrontmatter } from '../formats/frontmatter.js';
 import { textOf } from '../formats/text.js';
-import { type Fields, mapValues } from '../formats/values.js';
 import type { Asset, DocumentKind, SourceItem } from '../model/items.js';
 import { parseBlocks } from './blocks.js';
 import { type Reading, reportIn } from './reading.js';
+import { checkDocument, withSwitches } from './slips.js';
 import { splitTargeting } from './targeting.js';
 
 export const OUR_SYNTAX = /\$\{(agloom|env|values|include):|<!--[ \t\\/]*agent[ \t]*:/;
-const SWITCHES = ['disable-model-invocation', 'user-invocable', 'background'];
-
-/** `yes` and `"true"` are text in YAML 1.2, and a switch that stayed off would widen what the agent may do. */
-function withSwitches(fields: Fields): Fields {
-  if (!SWITCHES.some((key) => typeof fields[key] === 'string')) return fields;
-  return mapValues(fields, (value, key) => {
-    const word = SWITCHES.includes(key) ? /^(?:(true|yes|on)|false|no|off)$/i.exec(String(value)) : null;
-    return word ? word[1] !== undefined : value;
-  });
-}
-
-/** Other hosts' words for `paths`, and a slip of it. */
-const SCOPE_KEYS = ['globs', 'applyTo', 'path'];
-
-function checkScope({ value, at }: Data<Fields>, report: Report): void {
-  const key = SCOPE_KEYS.find((candidate) => value[candidate]);
-  if (!key || 'paths' in value || value.alwaysApply === true) return;
-  const message = `"${key}" does not limit a rule, so this one is always on.`;
-  report(warning('key-unknown', message, 'Write "paths"; each host then gets its own word for it.', at(key)));
-}
 
 export interface DocumentSource<K extends DocumentKind> {
   readonly kind: K;
@@ -55,7 +35,7 @@ export function readDocument<K extends DocumentKind>(
     }
     const { fields, body } = parseFrontmatter(file.origin, text);
     for (const doubt of fields.doubts ?? []) reading.report(doubt);
-    if (kind === 'rule' && reading.canonical) checkScope(fields, reading.report);
+    if (reading.canonical) checkDocument(kind, fields, text, reading.report);
     const blocks = { file: file.origin, text, bodyStart: text.length - body.length, lenient: kind === 'skill' };
     return {
       kind,

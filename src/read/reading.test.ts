@@ -34,6 +34,7 @@ const SAVED = {
   'blanks after the fences': replaced(/^---$/gm, '--- '),
   'no final newline in data': each((text, path) => (path.endsWith('.yml') ? text.trimEnd() : text)),
   'tabs as indents': replaced(/^( {2})+(?=db|command|args|timeout: 5)/gm, (margin) => '\t'.repeat(margin.length / 2)),
+  'no-break spaces from a web page': replaced(/^ +|(?<=^ *[\w-]+:) /gm, (blanks) => '\u00a0'.repeat(blanks.length)),
   'a comma string for a list': replaced('[claude, gemini]', 'claude, gemini'),
   'a list for a matcher': replaced('Edit|Write', '[Edit, Write]'),
   'numbers with and without quotes': each((text) =>
@@ -68,6 +69,9 @@ const SAID = [
   ['rules/a.md', '---\nglobs: *.ts\n---\nHi', 'key-unknown', 'paths'],
   ['mcp.yml', 'a:\n  command: x\n  arg: [y]\n', 'key-unknown', '"args"'],
   ['hooks.yml', 'Stop:\n  - matcher: "*.ts"\n    hooks: [{ command: x }]\n', 'value-invalid', '".*"'],
+  ['agents/a.md', '---\ndescription: A\nTool: Read\n---\nHi', 'key-unknown', '"tools"'],
+  ['commands/a.md', '', 'file-empty', 'Write'],
+  ['mcp.yml', '```yaml\na:\n  command: x\n```\n', 'yaml-invalid', '```'],
   ['agents/a.md', 'PK\u0003\u0004\0\0', 'file-binary', 'UTF-8'],
 ];
 

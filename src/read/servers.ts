@@ -74,7 +74,8 @@ function checkSpelling({ fields, placeOf }: SourceItem<'mcp'>, { report, canonic
 function checkTransport({ name, fields, at, placeOf }: SourceItem<'mcp'>, { report, canonical }: Reading): boolean {
   const isLocal = fields.type === 'stdio';
   const needed = isLocal ? 'command' : 'url';
-  if (fields[needed] === undefined) {
+  // Real plugins hold servers whose address is still to be filled in.
+  if (fields[needed] === undefined || (canonical && isLocal && fields.command?.trim() === '')) {
     const hint = 'Give "command" for a local server, or "type: http" and "url" for a remote one.';
     report(error('server-invalid', `The server "${name}" has no "${needed}".`, hint, at));
     return false;
