@@ -59,8 +59,10 @@ function endOfExamples(lines: readonly string[], index: number): number | undefi
  * Rewrites what Claude Code takes and a strict parser trips over: `a: b: c`, `[a] [b]`, `*.ts`, tabs as indents.
  * Each line keeps its number.
  */
-export function repairYaml(yaml: string, isSound: IsSound): string {
-  const lines = yaml.split('\n').map((line) => line.replace(/^ *\t[ \t]*/, (margin) => margin.replaceAll('\t', '  ')));
+export function repairYaml(yaml: string, tabWidth: number, isSound: IsSound): string {
+  const lines = yaml
+    .split('\n')
+    .map((line) => line.replace(/^ *\t[ \t]*/, (margin) => margin.replaceAll('\t', ' '.repeat(tabWidth))));
   let repairs = 0;
   for (let index = 0, end = 1; index < lines.length && repairs < MOST_REPAIRS; index = end, end += 1) {
     const line = lines[index] ?? '';

@@ -38,6 +38,8 @@ const TAKEN = {
   'paths:\n  - *.sql\n  - !db/**': { paths: ['*.sql', '!db/**'] },
   'args: [--python, 3.10, ${HOME}, 007, 80]': { args: ['--python', '3.10', '${HOME}', '007', 80] },
   'tools:\n\t- Read\n\t- Grep': { tools: ['Read', 'Grep'] },
+  'a:\n  b:\n\tc: 1\n    d: 2': { a: { b: { c: 1, d: 2 } } },
+  'a:\n  b: 1\n\tc: 2': { a: { b: 1, c: 2 } },
   'version: 1.10\nname: 2048\ntemperature: 0.50': { version: '1.10', name: '2048', temperature: 0.5 },
   'since: 2026-01-02\nat: 12:30': { since: '2026-01-02', at: '12:30' },
   'a: x: y\nb: |\n  c: d: e\n  *f': { a: 'x: y', b: 'c: d: e\n*f\n' },

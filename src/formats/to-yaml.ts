@@ -23,7 +23,8 @@ export function writeAnyYaml(value: unknown): string {
   visit(document, {
     Scalar(_, scalar) {
       if (typeof scalar.value !== 'string') return;
-      if (/[\n\t]|(^-?|:)\u00a0|^(=|<<)$/.test(scalar.value) || scalar.value.search(MISREAD) !== -1) scalar.type = 'QUOTE_DOUBLE';
+      if (/[\n\t]|(^-?|:)\u00a0|^(=|<<)$/.test(scalar.value) || scalar.value.search(MISREAD) !== -1)
+        scalar.type = 'QUOTE_DOUBLE';
     },
   });
   return document

@@ -35,8 +35,9 @@ export function parseAnyYaml({ file, text, block = { text, offset: 0 } }: YamlSo
     return { file, text, column, line: line + placeAt(file, text, block.offset).line - 1 };
   };
   let { document, problem } = compose(yaml);
-  if (problem && problem.limit !== 'yamlTokens') {
-    yaml = repairYaml(yaml, (part) => !compose(part).problem);
+  for (const tabWidth of typed.includes('\t') ? [4, 2] : [2]) {
+    if (!problem || problem.limit === 'yamlTokens') break;
+    yaml = repairYaml(typed, tabWidth, (part) => !compose(part).problem);
     if (yaml !== typed) ({ document, problem } = compose(yaml));
   }
   if (problem) {

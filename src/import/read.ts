@@ -11,7 +11,7 @@ import { detectFormat } from '../read/native.js';
 import { CONFIDENCE } from '../read/reader.js';
 import { isFolder } from '../release/folders.js';
 import { readInput } from '../release/input.js';
-import { withoutOurs } from './ours.js';
+import { withoutOurs } from '../write/adopt.js';
 import type { Found } from './variant.js';
 import { hostTree, pathsOf, readWorkspace } from './workspace.js';
 

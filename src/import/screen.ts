@@ -43,53 +43,55 @@ export function screen(
   const isIgnored = gitIgnoreOf(projectDir, base);
   const left = new Set<string>();
   let unchanged = 0;
-  const fresh = drafts.map((draft) => belowComments(draft, projectDir)).filter((draft) => {
-    const { path, content, from } = draft;
-    const inner = path.startsWith(`${base}/`) ? path.slice(base.length + 1) : undefined;
-    const at = startOf(join(origin, from[0] ?? ''));
-    const leave = (why: string, hint: string): false => {
-      report(warning('import-skipped', `${from[0]} is not imported: ${why}.`, hint, at));
-      for (const original of from) left.add(original);
-      return false;
-    };
-    const file = join(projectDir, path);
-    const isData = DATA_FILE.test(inner ?? '');
-    const twins = isData ? ['yaml', 'json', 'jsonc'].map((ending) => file.replace(/yml$/, ending)) : [];
-    const taken = [...(draft.above === undefined ? [file] : []), ...twins].find(isThere);
-    if (taken && existsSync(taken) && statSync(taken).isFile() && sameContent(diskFile(taken), content)) {
-      unchanged += 1;
-      return false;
-    }
-    // Entries in a host's settings go on working where they are.
-    if (taken && isData && layout === 'workspace') {
-      return leave(
-        `the source has its own ${lastSegment(taken)}`,
-        'Copy the entries that every host should get into it.',
-      );
-    }
-    if (taken) {
-      const message = `The source has this file already, and ${from[0]} differs from it.`;
-      report(error('file-in-the-way', message, 'Rename or remove one of the two, and import again.', startOf(taken)));
-      return false;
-    }
-    if (isEnvFile(path)) return leave("it is for one machine's secrets", 'Keep it out of the source.');
-    const isOverlay = layout === 'workspace' && inner?.startsWith('overlays/');
-    let holdsSecret = false;
-    auditSecrets([{ path, content }], { root: projectDir }, (found) => {
-      holdsSecret = true;
-      if (!isOverlay) report({ ...found, severity: 'warning' });
+  const fresh = drafts
+    .map((draft) => belowComments(draft, projectDir))
+    .filter((draft) => {
+      const { path, content, from } = draft;
+      const inner = path.startsWith(`${base}/`) ? path.slice(base.length + 1) : undefined;
+      const at = startOf(join(origin, from[0] ?? ''));
+      const leave = (why: string, hint: string): false => {
+        report(warning('import-skipped', `${from[0]} is not imported: ${why}.`, hint, at));
+        for (const original of from) left.add(original);
+        return false;
+      };
+      const file = join(projectDir, path);
+      const isData = DATA_FILE.test(inner ?? '');
+      const twins = isData ? ['yaml', 'json', 'jsonc'].map((ending) => file.replace(/yml$/, ending)) : [];
+      const taken = [...(draft.above === undefined ? [file] : []), ...twins].find(isThere);
+      if (taken && existsSync(taken) && statSync(taken).isFile() && sameContent(diskFile(taken), content)) {
+        unchanged += 1;
+        return false;
+      }
+      // Entries in a host's settings go on working where they are.
+      if (taken && isData && layout === 'workspace') {
+        return leave(
+          `the source has its own ${lastSegment(taken)}`,
+          'Copy the entries that every host should get into it.',
+        );
+      }
+      if (taken) {
+        const message = `The source has this file already, and ${from[0]} differs from it.`;
+        report(error('file-in-the-way', message, 'Rename or remove one of the two, and import again.', startOf(taken)));
+        return false;
+      }
+      if (isEnvFile(path)) return leave("it is for one machine's secrets", 'Keep it out of the source.');
+      const isOverlay = layout === 'workspace' && inner?.startsWith('overlays/');
+      let holdsSecret = false;
+      auditSecrets([{ path, content }], { root: projectDir }, (found) => {
+        holdsSecret = true;
+        if (!isOverlay) report({ ...found, severity: 'warning' });
+      });
+      if (holdsSecret && isOverlay) return leave('it holds a secret', 'It goes on working where it is.');
+      if (inner !== undefined && isIgnored(inner, false)) {
+        if (isOverlay) return leave(`git would ignore ${path}`, 'It goes on working where it is.');
+        report(warning('file-ignored', `Git ignores ${path}, so agloom will not read it.`, 'Change .gitignore.', at));
+        for (const original of from) left.add(original);
+      }
+      if (path.endsWith('AGLOOM.local.md') && !gitIgnoreOf(projectDir)(path, false)) {
+        report(warning('file-personal', `${path} is personal text.`, 'Add AGLOOM.local.md to .gitignore.', at));
+      }
+      return true;
     });
-    if (holdsSecret && isOverlay) return leave('it holds a secret', 'It goes on working where it is.');
-    if (inner !== undefined && isIgnored(inner, false)) {
-      if (isOverlay) return leave(`git would ignore ${path}`, 'It goes on working where it is.');
-      report(warning('file-ignored', `Git ignores ${path}, so agloom will not read it.`, 'Change .gitignore.', at));
-      for (const original of from) left.add(original);
-    }
-    if (path.endsWith('AGLOOM.local.md') && !gitIgnoreOf(projectDir)(path, false)) {
-      report(warning('file-personal', `${path} is personal text.`, 'Add AGLOOM.local.md to .gitignore.', at));
-    }
-    return true;
-  });
   const placed = fresh.map(({ path, from }) => ({
     path: path.replace(/^(\.\.\/)+/, base.startsWith('..') ? '' : '$&'),
     at: startOf(join(origin, from[0] ?? '')),

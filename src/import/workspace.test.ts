@@ -235,7 +235,9 @@ test('a host that reads AGENTS.md beside its own file keeps both', async () => {
 });
 
 test('a data file that holds only comments keeps them, and takes the entries', async () => {
-  const { source } = await moved(tempDir({ '.agloom/mcp.yml': '# Servers\n', '.mcp.json': '{"mcpServers": {"a": {"command": "a"}}}' }));
+  const { source } = await moved(
+    tempDir({ '.agloom/mcp.yml': '# Servers\n', '.mcp.json': '{"mcpServers": {"a": {"command": "a"}}}' }),
+  );
   assert.is(source['.agloom/mcp.yml'], '# Servers\n\nmcpServers:\n  a:\n    command: a\n');
 });
 
