@@ -27,6 +27,8 @@ const host: FamilyHost = {
     'summary',
     'title',
   ],
+  moreTools: ['goal', 'suggest'],
+  passesDeniesDown: true,
   rulesFolder: '.kilo/rules',
   older: { rule: '.kilocode/rules', command: '.kilocode/workflows', skill: '.kilocode/skills' },
 };

@@ -50,15 +50,16 @@ console.log(JSON.stringify({ hookSpecificOutput: { additionalContext: \`Context 
 const bash = (command) => ['bash', { command, description: 'A test' }] as const;
 const task = (subagent_type) => ['task', { subagent_type, description: 'A test', prompt: 'Go' }] as const;
 
-async function session({ sandbox }, program) {
+async function session({ sandbox }, program, quirks) {
   sandbox.write(join(sandbox.workspace, 'key.pem'), 'A private key');
   const scripts = {
-    'You review meeting notes': [],
+    'You review meeting notes': [['write', { filePath: 'by-reviewer', content: 'x' }]],
     'You run things': [bash('touch by-runner'), bash('mkdir runner-ran')],
     'You touch things': [bash('touch by-narrow'), bash('mkdir by-narrow'), bash('touch kept narrow-ran')],
     '': [
       bash('mkdir forbidden'),
       bash('touch by-main'),
+      ...(quirks.shell ?? []),
       bash('touch kept main-ran'),
       ['read', { filePath: 'key.pem' }],
       ['notes_find', {}],
@@ -79,7 +80,7 @@ async function session({ sandbox }, program) {
   assert.match(model.sent(), 'First one, then two. All: one two');
 
   assert.match(model.sent(), 'The notes guard forbids this command.');
-  assert.equal(['forbidden', 'by-main', 'by-runner', 'by-narrow'].filter(made), []);
+  assert.equal(['forbidden', 'by-reviewer', 'by-main', 'by-runner', 'by-narrow'].filter(made), []);
   assert.equal(
     ['main-ran', 'runner-ran', 'narrow-ran'].filter((name) => !made(name)),
     [],
@@ -92,8 +93,8 @@ async function session({ sandbox }, program) {
     ['notes_find', 'wrapped_find'],
   );
   assert.not.match(model.sent(), 'Never offered');
-  assert.equal(toolsOf('You review meeting notes'), ['glob', 'grep', 'read']);
-  assert.equal(toolsOf('You touch things'), ['bash', 'notes_find']);
+  assert.equal(toolsOf('You review meeting notes'), ['glob', 'grep', 'read', ...(quirks.refused ?? [])].sort());
+  assert.equal(toolsOf('You touch things'), ['bash', 'notes_find', ...(quirks.refused ?? [])].sort());
 
   const log = readFileSync(join(sandbox.workspace, 'hooks.log'), 'utf8').trim().split('\n');
   const count = (line) => log.filter((other) => other === line).length;
@@ -112,7 +113,8 @@ async function session({ sandbox }, program) {
   for (const event of EVENTS.slice(0, 4)) assert.match(model.sent(), `Context from ${event}`);
 }
 
-export function testFamilyHost(test, { id, workspace }, program) {
+/** `quirks.shell` are more calls that must be stopped; `quirks.refused` are tools that a subagent sees but cannot use. */
+export function testFamilyHost(test, { id, workspace }, program, quirks = {}) {
   const hosted = withHost(program.program, test);
   const project = join(FIXTURES, 'every-kind');
 
@@ -124,7 +126,7 @@ export function testFamilyHost(test, { id, workspace }, program) {
   });
 
   hosted('hooks, permissions, arguments, servers and limits on agents hold in a session', () =>
-    inHost(id, { project: extendedFixture() }, (visit) => session(visit, program)),
+    inHost(id, { project: extendedFixture() }, (visit) => session(visit, program, quirks)),
   );
 
   needing(CORPUS, hosted)('every skill, agent and command of the corpus loads', async () => {

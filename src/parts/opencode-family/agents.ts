@@ -67,6 +67,11 @@ function onlyThese(tools: readonly ToolRule[], agent: Agent, host: FamilyHost, c
     const message = `${title} has one switch for Edit and Write, so this agent may also create files.`;
     context.report(warning('restriction-lost', message, 'To accept that, add Write to its tools.', at));
   }
+  const isPartlyDenied = (rule: PermissionRule) => rule.subject === 'edit' && rule.verdict === 'deny';
+  if (host.passesDeniesDown && !whole.includes('edit') && projectRules(context).some(isPartlyDenied)) {
+    const message = `As the project denies some edits, ${title} offers this subagent its tools for editing. It refuses each call.`;
+    context.report(info('tool-still-offered', message, 'Nothing to do.', at));
+  }
   return [...denied, ...narrowed];
 }
 

@@ -43,8 +43,10 @@ const PROTOCOL: HookProtocol = {
     lsp: { names: ['LSP'] },
   },
   code: String.raw`
-  // Some models get one patch tool in place of write and edit. A script sees a call for each file in the patch.
   read(input) {
+    // A fork has a second way to start a command.
+    if (input.tool_name === 'background_process' && input.tool_input.command) return { ...input, tool_name: 'bash' };
+    // Some models get one patch tool in place of write and edit. A script sees a call for each file in the patch.
     if (input.tool_name !== 'apply_patch') return input;
     return String(input.tool_input.patchText).split(/^\s*(?=\*\*\* (?:Add|Update|Delete) File:)/m).flatMap((part) => {
       const lines = (sign) => part.split('\n').filter((line) => line.startsWith(sign)).map((line) => line.slice(1)).join('\n');

@@ -18,6 +18,8 @@ export interface FamilyHost {
   readonly builtInAgents: readonly string[];
   /** Permission keys of tools that the others lack. */
   readonly moreTools?: readonly string[];
+  /** A subagent inherits its caller's denies, which can put a denied tool back on its list. */
+  readonly passesDeniesDown?: boolean;
   /** A folder whose Markdown files are all always on. */
   readonly rulesFolder?: string;
   /** Folders of an older layout, read by `import` only. */

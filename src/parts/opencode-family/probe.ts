@@ -3,7 +3,7 @@ import { lastSegment } from '../../files/names.js';
 import { childOf } from '../../formats/data.js';
 import { parseFrontmatter } from '../../formats/frontmatter.js';
 import { textOf } from '../../formats/text.js';
-import type { Fields } from '../../formats/values.js';
+import { type Fields, isMap } from '../../formats/values.js';
 import type { Item } from '../../model/items.js';
 import {
   type Exit,
@@ -21,7 +21,7 @@ import { touchScopedFiles } from '../../verify/scopes.js';
 import { rulesOf } from '../permissions/index.js';
 import type { FamilyHost } from './host.js';
 import { mapIn } from './read-config.js';
-import { rowsOf, tableOf } from './table.js';
+import { type Row, rowsOf } from './table.js';
 
 /** How to start one host of the family. */
 export interface FamilyProgram {
@@ -36,6 +36,8 @@ export interface FamilyProgram {
   readonly checkCommand?: readonly string[];
 }
 
+const WITNESS = 'agloom loaded';
+const MASK = '***';
 const SWITCHES = ['AUTOUPDATE', 'MODELS_FETCH', 'LSP_DOWNLOAD', 'SHARE', 'DEFAULT_PLUGINS'];
 
 /** The environment that points a session at `model`. */
@@ -62,7 +64,7 @@ interface Findings {
   readonly servers: string;
   readonly sent: string;
   readonly untouched: ReadonlySet<Expected>;
-  readonly pluginErrors: readonly string[];
+  readonly log: string;
 }
 
 const valueIn = (config: Fields, ...keys: string[]): unknown => childOf({ value: config } as never, ...keys).value;
@@ -75,28 +77,30 @@ function findDocument({ item, path, files }: Expected, { config }: Findings, fol
   if (loaded === undefined) return seen(false);
   const { prompt, template, permission } = mapIn(loaded);
   if (String(prompt ?? template ?? '').trim() !== body.trim()) return seen(false, 'the host holds another text for it');
-  const limits = Object.entries(mapIn(fields.value.permission));
-  const isLimited = limits.every(([key, cell]) => JSON.stringify(mapIn(permission)[key]) === JSON.stringify(cell));
+  const same = (cell: unknown, held: unknown): boolean =>
+    isMap(cell)
+      ? Object.entries(cell).every(([key, inner]) => same(inner, mapIn(held)[key]))
+      : held === cell || held === MASK;
+  const isLimited = same(mapIn(fields.value.permission), permission);
   return seen(isLimited, isLimited ? undefined : 'its limits are gone');
 }
 
 function findRule({ item, outcome }: Expected, { config }: Findings): Sighting {
   const servers = Object.keys(mapIn(config.mcp));
-  const isThere = rulesOf((item as Item<'permission'>).fields).map((rule) =>
-    Object.keys(tableOf(rowsOf(rule, servers))).every((key) => {
-      const cell = valueIn(config, 'permission', key);
-      const own = rowsOf(rule, servers).filter((row) => row.key === key);
-      return own.some(
-        ({ pattern = '*', verdict }) => (typeof cell === 'string' ? cell : mapIn(cell)[pattern]) === verdict,
-      );
-    }),
-  );
+  const table = mapIn(config.permission);
+  const holds = ({ key, pattern = '*', verdict }: Row): boolean => {
+    const held = typeof table[key] === 'string' ? table[key] : mapIn(table[key])[pattern];
+    // A tool filter may deny the whole server, and the host masks any value whose key looks secret.
+    const isHidden = servers.some((name) => key.startsWith(`${name}_`) && table[`${name}_*`] === 'deny');
+    return held === verdict || held === MASK || isHidden;
+  };
+  const isThere = rulesOf((item as Item<'permission'>).fields).map((rule) => rowsOf(rule, servers).some(holds));
   return seen(outcome === 'native' ? isThere.every(Boolean) : isThere.some(Boolean));
 }
 
 function find(expected: Expected, findings: Findings, { folder }: FamilyHost, visit: Visit): Sighting {
   const { item, path } = expected;
-  const { config, skills, servers, sent, untouched, pluginErrors } = findings;
+  const { config, skills, servers, sent, untouched, log } = findings;
   if (item.kind === 'agent' || item.kind === 'command') return findDocument(expected, findings, folder);
   if (item.kind === 'permission') return findRule(expected, findings);
   if (item.kind === 'lsp') return seen(valueIn(config, 'lsp', item.name) !== undefined);
@@ -113,19 +117,37 @@ function find(expected: Expected, findings: Findings, { folder }: FamilyHost, vi
     };
   }
   if (item.kind === 'hook') {
-    const plugin = visit.expected
-      .filter((other) => other.package === expected.package && other.item.kind === 'hook')
-      .flatMap(({ files = [] }) => files)
-      .find((file) => file.path.startsWith(`${folder}/plugins/`));
-    const name = lastSegment(plugin?.path ?? path);
-    return seen(
-      JSON.stringify(config.plugin ?? []).includes(name) && !pluginErrors.some((line) => line.includes(name)),
-    );
+    const plugin = pluginsOf(visit, folder).find((each) => each.package === expected.package)?.path ?? path;
+    const isListed = JSON.stringify(config.plugin ?? []).includes(lastSegment(plugin));
+    return seen(isListed && log.includes(`${WITNESS} ${plugin}`), isListed ? undefined : 'its plugin is not found');
   }
   const sighting = seenIn(sent, item);
   return sighting.state === 'missing' && item.kind === 'instructions' && untouched.has(expected)
     ? unchecked('no file could be read in its folder')
     : sighting;
+}
+
+function pluginsOf({ expected }: Visit, folder: string): { package: string; path: string }[] {
+  return expected.flatMap((each) =>
+    (each.files ?? [])
+      .filter(({ path }) => path.startsWith(`${folder}/plugins/`))
+      .map(({ path }) => ({ package: each.package, path })),
+  );
+}
+
+/** The host says nothing of a plugin that fails to load. This one, at user level, names those that do load. */
+function addWitness(visit: Visit, { folder }: FamilyHost, { userFolder }: FamilyProgram): void {
+  const tries = pluginsOf(visit, folder).map(({ path }) => {
+    const [file, line] = [join(visit.sandbox.workspace, path), `${WITNESS} ${path}`].map((text) =>
+      JSON.stringify(text),
+    );
+    return `await import(${file}).then(() => console.error(${line}), () => {});\n`;
+  });
+  if (tries.length > 0)
+    visit.sandbox.write(
+      `${userFolder}/plugins/witness.js`,
+      `export const Witness = async () => {\n${tries.join('')}return {};\n};\n`,
+    );
 }
 
 /** One session, in which the model reads a file in each folder that has instructions. */
@@ -135,13 +157,10 @@ async function converse(visit: Visit, program: FamilyProgram) {
     'chat',
     files.map((filePath) => ['read', { filePath }]),
   );
-  const args = ['run', '--title', 'verify', '--print-logs', '--log-level', 'ERROR', 'hi'];
-  const { stderr } = await visit.sandbox.run(args, { env: familySession(program, model) });
-  return {
-    sent: model.sent(),
-    untouched,
-    pluginErrors: stderr.split('\n').filter((line) => /failed to load plugin/.test(line)),
-  };
+  const { stderr } = await visit.sandbox.run(['run', '--title', 'verify', 'hi'], {
+    env: familySession(program, model),
+  });
+  return { sent: model.sent(), untouched, log: stderr };
 }
 
 export function familyProbe(host: FamilyHost, program: FamilyProgram): Probe {
@@ -171,16 +190,17 @@ export function familyProbe(host: FamilyHost, program: FamilyProgram): Probe {
       const config = jsonIn<Fields>((await run('debug', 'config')).stdout);
       if (!config) return { problems, find: () => seen(false, 'the host did not start') };
       if (checkCommand) await run(...checkCommand);
+      addWitness(visit, host, program);
       const findings: Findings = {
         config,
         skills: has('skill') ? (jsonIn((await run('debug', 'skill')).stdout) ?? []) : [],
         servers: has('mcp') ? (await run('mcp', 'list')).stdout : '',
         ...(has('instructions', 'rule', 'hook')
           ? await converse(visit, program)
-          : { sent: '', untouched: new Set(), pluginErrors: [] }),
+          : { sent: '', untouched: new Set(), log: '' }),
       };
       return {
-        problems: [...problems, ...findings.pluginErrors],
+        problems,
         find: (expected) => find(expected, findings, host, visit),
       };
     },
