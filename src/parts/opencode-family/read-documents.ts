@@ -9,8 +9,12 @@ function keyFor(table: Readonly<Record<string, string>>, value: unknown): string
 
 /** An agent's limits as Claude's lists, and whether those say all that the table did. */
 function toolLists(table: Fields, servers: readonly string[]): { lists: Fields; isWhole: boolean } {
-  const denied = Object.keys(table).filter((key) => table[key] === 'deny');
-  const isOpen = (key: string): boolean => (key in table ? table[key] !== 'deny' : table['*'] !== 'deny');
+  const denied = Object.keys(table).filter((key) => table[key] === 'deny' || mapIn(table[key])['*'] === 'deny');
+  // A tool that is open for some patterns only is left off the list, so that no other host gets all of it.
+  const isOpen = (key: string): boolean => {
+    const cell = table[key];
+    return (isMap(cell) ? (cell['*'] ?? table['*']) : (cell ?? table['*'])) !== 'deny';
+  };
   const named = (keys: readonly string[]): string[] => [...new Set(keys.flatMap((key) => claudeToolsOf(key, servers)))];
   const isKnown = (key: string): boolean => key === '*' || key === '*_*' || named([key]).length > 0;
   const isList = denied.includes('*') || denied.includes('*_*');

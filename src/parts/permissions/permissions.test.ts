@@ -10,10 +10,34 @@ import { covers, overlaps, permissionRules, readPermissionRules, rulesOf, VERDIC
 const PATTERNS = {
   shell: ['*', 'git *', 'git push *', 'git push', 'git * --force', 'git status *', '* --force', 'rm *', 'git ?ush *'],
   mcp: ['*:*', 'db:*', 'db:drop', 'db:get*', '*:drop', 'db_admin:*', 'wiki:get', 'db:get'],
-  file: ['**', '*.md', '.env', '.env*', 'docs/**', 'docs/*.md', 'docs/*', '**/keys/**', 'docs/[ab].md', 'src/*.{ts,md}', './a.md'],
+  file: [
+    '**',
+    '*.md',
+    '.env',
+    '.env*',
+    'docs/**',
+    'docs/*.md',
+    'docs/*',
+    '**/keys/**',
+    'docs/[ab].md',
+    'src/*.{ts,md}',
+    './a.md',
+  ],
   web: ['*', 'a.example', '*.example'],
 };
-const PATHS = ['a.md', '.env', 'src/.env', '.envs/a.ts', 'docs/a.md', 'docs/c.md', 'docs/old/a.md', 'docs/keys/a.ts', 'keys/a', 'src/a.ts', 'src/lib/a.ts'];
+const PATHS = [
+  'a.md',
+  '.env',
+  'src/.env',
+  '.envs/a.ts',
+  'docs/a.md',
+  'docs/c.md',
+  'docs/old/a.md',
+  'docs/keys/a.ts',
+  'keys/a',
+  'src/a.ts',
+  'src/lib/a.ts',
+];
 const CALLS = Object.entries({
   shell: ['git', 'git push', 'git push --force', 'git rush', 'git status', 'git status -s', 'rm a --force', 'rm', 'ls'],
   mcp: ['db:drop', 'db:get', 'db:get_all', 'db_admin:drop', 'db_admin:get', 'wiki:get', 'wiki:drop'],
@@ -33,7 +57,10 @@ const sources = fc.constantFrom(...Object.keys(PATTERNS)).chain((section) =>
 );
 
 function wildcard(pattern, text, anyOne = '\\?') {
-  const source = pattern.replace(/[.+^${}()|[\]\\]/g, '\\$&').replaceAll('?', anyOne).replaceAll('*', '.*');
+  const source = pattern
+    .replace(/[.+^${}()|[\]\\]/g, '\\$&')
+    .replaceAll('?', anyOne)
+    .replaceAll('*', '.*');
   return new RegExp(`^${source.replace(/ \.\*$/, '( .*)?')}$`).test(text);
 }
 
@@ -44,7 +71,8 @@ function glob(pattern, path) {
 }
 
 const isPath = (subject) => subject === 'read' || subject === 'edit';
-const takes = (rule, { subject, text }) => rule.subject === subject && (isPath(subject) ? glob : wildcard)(rule.pattern, text);
+const takes = (rule, { subject, text }) =>
+  rule.subject === subject && (isPath(subject) ? glob : wildcard)(rule.pattern, text);
 
 /** What the author's file says of a call, worked out without the code under test. */
 function meant(source, { subject, text }) {
@@ -61,25 +89,40 @@ function inOpenCode(tables, { subject, text }) {
   const name = { shell: 'bash', web: 'webfetch', mcp: text.replace(':', '_') }[subject] ?? subject;
   const rows = tables.flatMap((table) =>
     Object.entries(table ?? {}).flatMap(([key, cell]) =>
-      Object.entries(typeof cell === 'string' ? { '*': cell } : cell).map(([pattern, verdict]) => ({ key, pattern, verdict })),
+      Object.entries(typeof cell === 'string' ? { '*': cell } : cell).map(([pattern, verdict]) => ({
+        key,
+        pattern,
+        verdict,
+      })),
     ),
   );
-  return rows.findLast(({ key, pattern }) => wildcard(key, name, '.') && wildcard(pattern, text, '.'))?.verdict ?? 'allow';
+  return (
+    rows.findLast(({ key, pattern }) => wildcard(key, name, '.') && wildcard(pattern, text, '.'))?.verdict ?? 'allow'
+  );
 }
 
 function assertNoLooser(source, verdictOf) {
   for (const call of CALLS) {
     const [wanted, given] = [meant(source, call) ?? 'allow', verdictOf(call)];
-    assert.ok(VERDICTS.indexOf(given) >= VERDICTS.indexOf(wanted), `${call.subject} ${call.text}: ${given} for ${wanted}`);
+    assert.ok(
+      VERDICTS.indexOf(given) >= VERDICTS.indexOf(wanted),
+      `${call.subject} ${call.text}: ${given} for ${wanted}`,
+    );
   }
 }
 
-const project = (source, more = {}) => ({ 'permissions.json': JSON.stringify(source), 'mcp.json': JSON.stringify({ mcpServers: SERVERS }), ...more });
+const project = (source, more = {}) => ({
+  'permissions.json': JSON.stringify(source),
+  'mcp.json': JSON.stringify({ mcpServers: SERVERS }),
+  ...more,
+});
 const tableIn = (files) => JSON.parse(files['opencode.json']).permission;
 
 /** Leaving out a rule that an earlier one covers is a warning too, but excuses nothing. */
 const warnsOfLoss = ({ diagnostics }) =>
-  diagnostics.some(({ severity, message }) => severity !== 'info' && !/comes first and covers|strictest rule wins/.test(message));
+  diagnostics.some(
+    ({ severity, message }) => severity !== 'info' && !/comes first and covers|strictest rule wins/.test(message),
+  );
 
 test('OpenCode is never looser than the source without a warning', () => {
   let judged = 0;
@@ -98,14 +141,32 @@ test('OpenCode is never looser than the source without a warning', () => {
 });
 
 test("an agent's list never cancels the project's rules, and allows nothing that it does not name", () => {
-  const tools = fc.subarray(['Read', 'Write', 'Bash(git *)', 'Bash(git push:*)', 'Bash(rm *)', 'Read(docs/**)', 'Edit(*.md)', 'mcp__wiki', 'mcp__db__get', 'mcp__db__drop']);
+  const tools = fc.subarray([
+    'Read',
+    'Write',
+    'Bash(git *)',
+    'Bash(git push:*)',
+    'Bash(rm *)',
+    'Read(docs/**)',
+    'Edit(*.md)',
+    'mcp__wiki',
+    'mcp__db__get',
+    'mcp__db__drop',
+  ]);
   holds(
     fc.tuple(sources, tools),
     ([source, list]) => {
-      const built = compile(project(source, { 'agents/a.md': `---\ntools: ${JSON.stringify(list)}\n---\nGo.\n` }), 'opencode');
+      const built = compile(
+        project(source, { 'agents/a.md': `---\ntools: ${JSON.stringify(list)}\n---\nGo.\n` }),
+        'opencode',
+      );
       const tables = [tableIn(built.files), parse(built.files['.opencode/agents/a.md'].split('---\n')[1]).permission];
       if (!warnsOfLoss(built)) assertNoLooser(source, (call) => inOpenCode(tables, call));
-      for (const call of [{ subject: 'shell', text: 'ls' }, { subject: 'mcp', text: 'db_admin:drop' }, { subject: 'web', text: 'c.test' }])
+      for (const call of [
+        { subject: 'shell', text: 'ls' },
+        { subject: 'mcp', text: 'db_admin:drop' },
+        { subject: 'web', text: 'c.test' },
+      ])
         assert.is(inOpenCode(tables, call), 'deny', call.text);
     },
     300,
@@ -148,7 +209,9 @@ function written(source, precedence, refused) {
 
 function verdictBy(precedence, rules, call) {
   const verdicts = rules.filter((rule) => takes(rule, call)).map(({ verdict }) => verdict);
-  return { first: verdicts[0], last: verdicts.at(-1), strictest: VERDICTS.findLast((each) => verdicts.includes(each)) }[precedence];
+  return { first: verdicts[0], last: verdicts.at(-1), strictest: VERDICTS.findLast((each) => verdicts.includes(each)) }[
+    precedence
+  ];
 }
 
 const precedences = fc.constantFrom('first', 'last', 'strictest');
@@ -165,7 +228,8 @@ test('where a host refuses a rule, no later rule approves what it held back', ()
   const refusals = fc.constantFrom('git push *', '* --force', 'db:drop', 'docs/**', 'a.example');
   holds(fc.tuple(sources, precedences, refusals), ([source, precedence, refused]) => {
     const { rules } = written(source, precedence, refused);
-    for (const call of CALLS) if (verdictBy(precedence, rules, call) === 'allow') assert.is(meant(source, call), 'allow', call.text);
+    for (const call of CALLS)
+      if (verdictBy(precedence, rules, call) === 'allow') assert.is(meant(source, call), 'allow', call.text);
   });
 });
 
@@ -184,7 +248,11 @@ test('covers and overlaps agree with what the patterns match', () => {
   for (const [wide, narrow] of rules.flatMap((left) => rules.map((right) => [left, right]))) {
     const calls = CALLS.filter((call) => takes(narrow, call));
     const label = `${wide.pattern} and ${narrow.pattern}`;
-    if (covers(wide, narrow)) assert.ok(calls.every((call) => takes(wide, call)), label);
+    if (covers(wide, narrow))
+      assert.ok(
+        calls.every((call) => takes(wide, call)),
+        label,
+      );
     if (calls.some((call) => takes(wide, call))) assert.ok(overlaps(wide, narrow), label);
   }
   assert.ok(covers({ subject: 'shell', pattern: 'git *' }, { subject: 'shell', pattern: 'git push *' }));

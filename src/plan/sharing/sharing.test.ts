@@ -23,7 +23,9 @@ function loadedBy(host, files) {
   const texts = {
     claude() {
       const own = ['CLAUDE.md', '.claude/CLAUDE.md'].filter((path) => path in files);
-      return [...(own.length > 0 ? own : ['AGENTS.md']), ...below('.claude/rules')].map(withImports(/^@([^#\n]+).*$/gm));
+      return [...(own.length > 0 ? own : ['AGENTS.md']), ...below('.claude/rules')].map(
+        withImports(/^@([^#\n]+).*$/gm),
+      );
     },
     copilot: () => [
       ...new Set(plain(['AGENTS.md', 'CLAUDE.md', 'GEMINI.md', '.github/copilot-instructions.md'])),
@@ -32,7 +34,11 @@ function loadedBy(host, files) {
     cursor: () => plain(['AGENTS.md', 'CLAUDE.md', ...below('.cursor/rules')]),
     codex: () => plain(firstOf('AGENTS.override.md', 'AGENTS.md')),
     gemini: () => [withImports(/^@(.+)$/gm)('GEMINI.md')],
-    opencode: () => plain([...firstOf('AGENTS.md', 'CLAUDE.md'), ...(JSON.parse(files['.opencode/opencode.json'] ?? '{}').instructions ?? [])]),
+    opencode: () =>
+      plain([
+        ...firstOf('AGENTS.md', 'CLAUDE.md'),
+        ...(JSON.parse(files['.opencode/opencode.json'] ?? '{}').instructions ?? []),
+      ]),
     kilocode: () => plain([...firstOf('AGENTS.md', 'CLAUDE.md'), ...below('.kilo/rules')]),
     windsurf: () => plain(['AGENTS.md', ...below('.windsurf/rules')]),
     agentsmd: () => plain(['AGENTS.md']),
@@ -43,8 +49,15 @@ function loadedBy(host, files) {
 const marksIn = (text) => (text.match(/mark-\w+/g) ?? []).sort();
 
 test('each host loads all that is for it, once, and nothing else', () => {
-  const audience = fc.oneof(fc.constant([]), fc.subarray(ALL, { minLength: 1, maxLength: 2 }), fc.constantFrom(...ALL).map((id) => [`!${id}`]));
-  const texts = fc.array(fc.record({ audience, form: fc.constantFrom('block', 'block', 'rule', 'scoped') }), { minLength: 1, maxLength: 4 });
+  const audience = fc.oneof(
+    fc.constant([]),
+    fc.subarray(ALL, { minLength: 1, maxLength: 2 }),
+    fc.constantFrom(...ALL).map((id) => [`!${id}`]),
+  );
+  const texts = fc.array(fc.record({ audience, form: fc.constantFrom('block', 'block', 'rule', 'scoped') }), {
+    minLength: 1,
+    maxLength: 4,
+  });
   let judged = 0;
   holds(
     fc.tuple(fc.shuffledSubarray(ALL, { minLength: 1 }), texts),
@@ -58,10 +71,15 @@ test('each host loads all that is for it, once, and nothing else', () => {
       });
       const { files, codes } = compile(source, targets);
       // Only a scoped rule of Claude's can have no hiding place.
-      const isOpen = targets.includes('claude') && targets.includes('copilot') && parts.some(({ form }) => form === 'scoped');
-      assert.equal(codes.filter((code) => !isOpen || code !== 'targets-ineffective'), []);
+      const isOpen =
+        targets.includes('claude') && targets.includes('copilot') && parts.some(({ form }) => form === 'scoped');
+      assert.equal(
+        codes.filter((code) => !isOpen || code !== 'targets-ineffective'),
+        [],
+      );
       for (const host of targets.filter((id) => id !== 'copilot' || codes.length === 0)) {
-        const isFor = (ids) => ids.length === 0 || (ids[0].startsWith('!') ? ids[0] !== `!${host}` : ids.includes(host));
+        const isFor = (ids) =>
+          ids.length === 0 || (ids[0].startsWith('!') ? ids[0] !== `!${host}` : ids.includes(host));
         const wanted = parts.flatMap(({ audience: ids }, index) => (isFor(ids) ? `mark-${index}` : []));
         assert.equal(marksIn(loadedBy(host, files)), wanted, host);
         judged += 1;
@@ -85,7 +103,10 @@ test('the hosts of the original format each keep a whole file at their own path'
 
 test('AGENTS.md takes the override and the folders of no single host', () => {
   const text = withFields({ title: 'A', override: { agentsmd: { title: 'B' } } }, 'See ${agloom:SKILLS_DIR}.');
-  const [one, other] = [['opencode', 'codex'], ['codex', 'opencode']].map((targets) => compile({ 'AGLOOM.md': text }, targets));
+  const [one, other] = [
+    ['opencode', 'codex'],
+    ['codex', 'opencode'],
+  ].map((targets) => compile({ 'AGLOOM.md': text }, targets));
   assert.equal(one.files, { 'AGENTS.md': '---\ntitle: B\n---\nSee .agents/skills.\n' });
   assert.equal(other.files, one.files);
 });
@@ -102,19 +123,32 @@ test('a block for the only reader of AGENTS.md stays in it, in its place', () =>
 
 test('a rule that is always on never stands under the heading of a scoped one', () => {
   const source = { 'rules/a.md': withFields({ paths: ['*.ts'] }, 'Scoped'), 'rules/b.md': 'Always\n' };
-  assert.is(compile(source, 'opencode').files['AGENTS.md'], 'Always\n\n## When working on files that match `*.ts`\n\nScoped\n');
+  assert.is(
+    compile(source, 'opencode').files['AGENTS.md'],
+    'Always\n\n## When working on files that match `*.ts`\n\nScoped\n',
+  );
 });
 
 test('links lead to their files from wherever the text lands', () => {
-  const source = { 'AGLOOM.md': `All\n${block('opencode', '[Steps](skills/a/SKILL.md)')}`, 'skills/a/SKILL.md': 'Steps\n' };
-  assert.is(compile(source, ['codex', 'opencode']).files['.opencode/agloom-instructions.md'], '[Steps](skills/a/SKILL.md)\n');
+  const source = {
+    'AGLOOM.md': `All\n${block('opencode', '[Steps](skills/a/SKILL.md)')}`,
+    'skills/a/SKILL.md': 'Steps\n',
+  };
+  assert.is(
+    compile(source, ['codex', 'opencode']).files['.opencode/agloom-instructions.md'],
+    '[Steps](skills/a/SKILL.md)\n',
+  );
 });
 
 test('a reader with no file of its own gets its rules in AGENTS.md, and the others take them from there', () => {
   const targets = ['agentsmd', ...ALL];
-  const { files, codes } = compile({ 'AGLOOM.md': 'mark-a\n', 'rules/r.md': 'mark-b\n' }, targets.filter((id) => id !== 'claude'));
+  const { files, codes } = compile(
+    { 'AGLOOM.md': 'mark-a\n', 'rules/r.md': 'mark-b\n' },
+    targets.filter((id) => id !== 'claude'),
+  );
   assert.equal(codes, []);
-  for (const host of targets.filter((id) => id !== 'claude')) assert.equal(marksIn(loadedBy(host, files)), ['mark-a', 'mark-b'], host);
+  for (const host of targets.filter((id) => id !== 'claude'))
+    assert.equal(marksIn(loadedBy(host, files)), ['mark-a', 'mark-b'], host);
 });
 
 test('with every target, no host gets a rule twice', () => {
@@ -124,8 +158,16 @@ test('with every target, no host gets a rule twice', () => {
 });
 
 test('text that cannot be kept from other hosts draws one warning that names them', () => {
-  const { diagnostics } = compile({ 'AGLOOM.md': `All\n${block('cortex', 'Only')}` }, ['cortex', 'codex', 'opencode', 'cursor']);
-  assert.equal(diagnostics.map(({ code }) => code), ['variant-shared']);
+  const { diagnostics } = compile({ 'AGLOOM.md': `All\n${block('cortex', 'Only')}` }, [
+    'cortex',
+    'codex',
+    'opencode',
+    'cursor',
+  ]);
+  assert.equal(
+    diagnostics.map(({ code }) => code),
+    ['variant-shared'],
+  );
   assert.match(diagnostics[0].message, /^OpenCode and Cursor will also load the text for .*Cortex.* in AGENTS.md/);
 });
 
@@ -137,11 +179,14 @@ test('a limit that cannot hold, and a variant that may win, each draw one warnin
     'mcp.yml': 'mcpServers:\n  db: { command: db, targets: [copilot] }\n',
   };
   const found = compile(source, COMMON).diagnostics.filter(({ code }) => SHARING_CODES.includes(code));
-  assert.equal(found.map(({ message }) => message), [
-    'The "targets" of this skill cannot hold: GitHub Copilot and Cursor will find it in .claude/skills.',
-    'Gemini CLI may load the variant of this skill that is for Codex, from .agents/skills.',
-    'The "targets" of this server cannot hold: Claude Code will find it in .mcp.json.',
-  ]);
+  assert.equal(
+    found.map(({ message }) => message),
+    [
+      'The "targets" of this skill cannot hold: GitHub Copilot and Cursor will find it in .claude/skills.',
+      'Gemini CLI may load the variant of this skill that is for Codex, from .agents/skills.',
+      'The "targets" of this server cannot hold: Claude Code will find it in .mcp.json.',
+    ],
+  );
 });
 
 test('the common set builds an ordinary project with no warning, and one target brings the files that it relies on', () => {
@@ -157,13 +202,16 @@ test('the common set builds an ordinary project with no warning, and one target 
   });
   const { status, stderr } = cli(project, ['build', '--strict', '--target', 'claude']);
   assert.is(status, 0, stderr);
-  assert.equal(readTree(project, (path) => !/(AGENTS|CLAUDE|GEMINI)/.test(path)), {
-    'AGENTS.md': 'Root\n',
-    'CLAUDE.md': '@AGENTS.md#shared\n',
-    'api/.claude/CLAUDE.md': 'For Claude\n',
-    'api/AGENTS.md': 'Below\n',
-    'api/CLAUDE.md': '@AGENTS.md#shared\n',
-  });
+  assert.equal(
+    readTree(project, (path) => !/(AGENTS|CLAUDE|GEMINI)/.test(path)),
+    {
+      'AGENTS.md': 'Root\n',
+      'CLAUDE.md': '@AGENTS.md#shared\n',
+      'api/.claude/CLAUDE.md': 'For Claude\n',
+      'api/AGENTS.md': 'Below\n',
+      'api/CLAUDE.md': '@AGENTS.md#shared\n',
+    },
+  );
   assert.is(cli(project, ['build', '--strict']).status, 0);
 });
 
