@@ -52,6 +52,7 @@ export const kilocode = defineAdapter({
     ...familyWorkspace(host),
     alsoReads: { skill: SKILL_FOLDERS, mcp: ['opencode.json'], lsp: ['opencode.json'] },
     yieldsTo: SKILL_FOLDERS,
+    leftovers: () => [['mcpServers'], ['permission', 'write']].map((keys) => ({ path: host.config, keys })),
     user: {
       '.kilo': '.config/kilo',
       '.kilo/skills': '.kilo/skills',

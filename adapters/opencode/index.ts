@@ -37,6 +37,8 @@ export const opencode = defineAdapter({
     alsoReads: { skill: SKILL_FOLDERS },
     // It reads all skills at once, and of two with one name keeps whichever it reads last.
     yieldsTo: SKILL_FOLDERS,
+    leftovers: ({ mcp }) =>
+      [['permission', 'file'], ...[...mcp].map((name) => ['mcp', name])].map((keys) => ({ path: host.config, keys })),
     user: {
       '.opencode': '.config/opencode',
       'opencode.json': '.config/opencode/opencode.json',

@@ -70,7 +70,7 @@ test("an agent in the host's own words passes through, and a value that would st
     { color: 'blue' },
     { temperature: '0.1' },
     { model: 'opus' },
-    { name: 5 },
+    { steps: 0 },
   ])
     assert.equal(agent({ override: { opencode } }).codes, ['value-invalid'], JSON.stringify(opencode));
   assert.equal(agent({ name: 'plan' }).codes, ['agent-built-in']);
