@@ -24,7 +24,7 @@ export const LIMITS = { description: { length: 1024, inBytes: true, oneLine: tru
 function scalar(value: unknown): string {
   if (typeof value !== 'string') return String(value);
   const text = oneLine(value.replace(/[\p{Cc}\ufffe\uffff]/gu, ' '));
-  if (toYaml(text) === `${text}\n`) return text;
+  if (toYaml(text) === `${text}\n` && !/["']$/.test(text)) return text;
   return /["\\]/.test(text) ? `'${text.replaceAll("'", '`')}'` : `"${text}"`;
 }
 
