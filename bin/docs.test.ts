@@ -11,9 +11,15 @@ import { copyFixture, REPO, tempDir, writeTree } from '../src/testing/files.js';
 import { LAUNCHER } from '../src/testing/run.js';
 
 const read = (path) => readFileSync(join(REPO, path), 'utf8');
-const PAGES = ['README.md', ...readdirSync(join(REPO, 'docs')).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(REPO, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 const PLUGIN = {
-  'my-plugin/.claude-plugin/plugin.json': '{ "name": "my-plugin", "version": "1.0.0", "description": "Reviews code", "author": { "name": "Acme" } }',
+  'my-plugin/.claude-plugin/plugin.json':
+    '{ "name": "my-plugin", "version": "1.0.0", "description": "Reviews code", "author": { "name": "Acme" } }',
   'my-plugin/skills/review-code/SKILL.md': '---\nname: review-code\ndescription: Reviews code\n---\nReview it.\n',
   'my-plugin/commands/ship.md': '---\ndescription: Ship it\n---\nShip $ARGUMENTS.\n',
 };
@@ -32,7 +38,9 @@ for (const page of PAGES) {
   test(`the commands in ${page} work`, () => {
     const HOME = tempDir({ 'bin/agloom': `#!/bin/sh\nexec "${process.execPath}" "${LAUNCHER}" "$@"\n` });
     const env = { ...process.env, HOME, PATH: [join(HOME, 'bin'), '/usr/bin', '/bin'].join(delimiter) };
-    const start = { init: () => tempDir(), import: () => tempDir({ 'CLAUDE.md': 'Our notes.\n' }) }[lines[0].split(' ')[1]];
+    const start = { init: () => tempDir(), import: () => tempDir({ 'CLAUDE.md': 'Our notes.\n' }) }[
+      lines[0].split(' ')[1]
+    ];
     const cwd = writeTree(start?.() ?? copyFixture('every-kind'), PLUGIN);
     for (const line of lines) {
       const { status, stderr } = spawnSync('sh', ['-c', line], { cwd, env, encoding: 'utf8' });
@@ -44,7 +52,8 @@ for (const page of PAGES) {
 test('every link leads to a file, and the README lists every page', () => {
   for (const page of PAGES) {
     const prose = read(page).replace(/^```[\s\S]*?^```|`[^`\n]*`/gm, '');
-    for (const [, path] of prose.matchAll(/\]\((?!https:|#)([^)#]+)/g)) assert.ok(existsSync(join(REPO, dirname(page), path)), `${page}: ${path}`);
+    for (const [, path] of prose.matchAll(/\]\((?!https:|#)([^)#]+)/g))
+      assert.ok(existsSync(join(REPO, dirname(page), path)), `${page}: ${path}`);
     if (page !== 'README.md') assert.match(read('README.md'), `](${page})`);
   }
 });
@@ -55,7 +64,8 @@ test('commands.md has every command', () => {
 
 test('targets.md has the tables that the adapters declare', async () => {
   const { targets: all } = await targets({ projectDir: tempDir() });
-  const table = (head, rows) => [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
+  const table = (head, rows) =>
+    [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
   const WORDS = { native: 'yes', adapted: 'adapted', dropped: 'no' };
   const LEVELS = { host: 'A real host', schema: 'A schema or validator', docs: 'Docs only' };
   const section = (layout) => {
@@ -68,10 +78,16 @@ test('targets.md has the tables that the adapters declare', async () => {
       const parts = [...kindsByReason].map(([reason, kinds]) => `${kinds.join(', ')}: ${reason}`);
       return parts.length > 0 ? `- **${target.id}**. ${parts.join('. ')}.\n` : '';
     });
-    const rows = having.map((target) => [`\`${target.id}\``, ...KINDS.map((kind) => WORDS[target[layout][kind].outcome])]);
+    const rows = having.map((target) => [
+      `\`${target.id}\``,
+      ...KINDS.map((kind) => WORDS[target[layout][kind].outcome]),
+    ]);
     return `${table(['Target', ...KINDS], rows)}\n${reasons.join('')}`;
   };
-  const checks = table(['Target', 'Platform', 'Checked by', 'With'], all.map(({ id, title, checkedBy }) => [`\`${id}\``, title, LEVELS[checkedBy.level], checkedBy.detail]));
+  const checks = table(
+    ['Target', 'Platform', 'Checked by', 'With'],
+    all.map(({ id, title, checkedBy }) => [`\`${id}\``, title, LEVELS[checkedBy.level], checkedBy.detail]),
+  );
   const text = `\n## How each was checked\n\n${checks}\n## Workspaces (\`build\`)\n\n${section('workspace')}\n## Packages (\`pack\`)\n\n${section('package')}`;
   assertEnding('docs/targets.md', '<!-- The rest is generated from the adapters. -->\n', text);
 });
@@ -81,8 +97,11 @@ test('diagnostics.md has every code, and no other', () => {
     .flatMap((folder) => readdirSync(join(REPO, folder), { recursive: true }).map((path) => `${folder}/${path}`))
     .filter((path) => path.endsWith('.ts') && !/\.test\.ts$|^src\/testing\//.test(path))
     .map(read);
-  const created = /\b(?:error|warning|info|fail|create|Diagnostic\w*)\)?\(\s*'([a-z][a-z0-9-]+)',|\bcode: '([a-z][a-z0-9-]+)'|'(ASKILL-\w+)'/g;
-  const codes = new Set(sources.flatMap((text) => [...text.matchAll(created)].map((match) => match[1] ?? match[2] ?? match[3])));
+  const created =
+    /\b(?:error|warning|info|fail|create|Diagnostic\w*)\)?\(\s*'([a-z][a-z0-9-]+)',|\bcode: '([a-z][a-z0-9-]+)'|'(ASKILL-\w+)'/g;
+  const codes = new Set(
+    sources.flatMap((text) => [...text.matchAll(created)].map((match) => match[1] ?? match[2] ?? match[3])),
+  );
   const listed = [...read('docs/diagnostics.md').matchAll(/^\| `([\w-]+)` \|/gm)].map(([, code]) => code);
   assert.equal(listed.sort(), [...codes].sort());
 });

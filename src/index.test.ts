@@ -18,9 +18,17 @@ test('the public surface is what was released', async () => {
 });
 
 test('the library returns what --json prints, and neither prints nor exits', () => {
-  for (const [command, make] of [['build', () => copyFixture('every-kind')], ['pack', () => copyFixture('every-kind')], ['check', tempDir], ['build', tempDir]]) {
+  for (const [command, make] of [
+    ['build', () => copyFixture('every-kind')],
+    ['pack', () => copyFixture('every-kind')],
+    ['check', tempDir],
+    ['build', tempDir],
+  ]) {
     const script = `import * as agloom from '${COMPILED}'; process.stdout.write(JSON.stringify(await agloom.${command}()));`;
-    const printed = execFileSync(process.execPath, ['--input-type=module', '-e', script], { cwd: make(), encoding: 'utf8' });
+    const printed = execFileSync(process.execPath, ['--input-type=module', '-e', script], {
+      cwd: make(),
+      encoding: 'utf8',
+    });
     assert.equal(JSON.parse(printed), cli(make(), [command, '--json']).json);
   }
 });
@@ -42,7 +50,8 @@ test("a custom adapter's gap or crash is a diagnostic", () => {
   const codeFor = (emit) => {
     const adapter = `{ id: 'mine', title: 'Mine', workspace: { folder: '.mine', emit: ${emit} } }`;
     const config = `import { KINDS } from 'agloom/adapter';\nexport default { targets: [${adapter}] };`;
-    return cli(tempDir({ 'agloom.config.ts': config, 'AGLOOM.md': 'Hi' }), ['build', '--json']).json.diagnostics[0].code;
+    return cli(tempDir({ 'agloom.config.ts': config, 'AGLOOM.md': 'Hi' }), ['build', '--json']).json.diagnostics[0]
+      .code;
   };
   assert.is(codeFor('{}'), 'adapter-invalid');
   assert.is(codeFor('Object.fromEntries(KINDS.map((kind) => [kind, { each: () => null.files }]))'), 'internal');

@@ -25,9 +25,10 @@ export function adapterFlags(): Flags {
   const flagOf = ({ key, spec }: (typeof all)[number]): [string, Flag] => {
     const targets = all.filter((other) => other.key === key).map(({ target }) => target);
     const description = key in COMMON_OPTIONS ? spec.description : `${targets.join(', ')}: ${spec.description}`;
+    const choices = spec.values ? `. One of ${spec.values.join(', ')}` : '';
     return [
       key,
-      { description, value: spec.values?.join('|') ?? VALUE_NAMES[spec.type], repeatable: spec.type === 'map' },
+      { description: description + choices, value: VALUE_NAMES[spec.type], repeatable: spec.type === 'map' },
     ];
   };
   return Object.fromEntries(all.map(flagOf));

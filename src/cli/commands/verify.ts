@@ -6,7 +6,7 @@ export const verifyCommands: readonly Command[] = [
     summary: 'Load the output in the real hosts that are installed',
     flags: {
       ...TARGET_FLAGS,
-      layout: { value: 'workspace|package', description: 'Only what build writes, or what pack does' },
+      layout: { value: 'name', description: 'Only workspace (what build writes) or package (what pack does)' },
       run: { description: "Start the package's own hooks and local servers, not stand-ins" },
       timeout: { value: 'seconds', description: 'How long one start of a host may take (default: 180)' },
       ...PROJECT_FLAGS,
