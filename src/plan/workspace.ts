@@ -1,5 +1,6 @@
 import { settleClashes } from '../dependencies/clashes.js';
 import type { Report } from '../diagnostics/diagnostic.js';
+import type { Adapter } from '../emit/contract.js';
 import { type Emission, emitPackage, type Target } from '../emit/run.js';
 import { memoryTree } from '../files/tree.js';
 import type { Package } from '../model/package.js';
@@ -8,26 +9,31 @@ import type { Surroundings } from '../resolve/resolve.js';
 import { Collector } from './collect.js';
 import { filesOf } from './flatten.js';
 import type { Plan } from './plan.js';
-import { shareWorkspace, withSharedAudiences } from './sharing/index.js';
+import { mindingLocalText, shareWorkspace, withSharedAudiences } from './sharing/index.js';
 
 export interface WorkspacePlan extends Plan {
   readonly emissions: readonly Emission[];
 }
 
-/** Plans one workspace. `layers` are the dependencies, then the project's own package. */
+/**
+ * Plans one workspace. `layers` are the dependencies, then the project's own package.
+ * `beside` are hosts that are planned apart, but that emitters must know of.
+ */
 export function planWorkspace(
   layers: readonly Package[],
   targets: readonly Target[],
   surroundings: Surroundings,
   report: Report,
+  beside: readonly Adapter[] = [],
 ): WorkspacePlan {
   const hosts = targets.map(({ adapter }) => adapter);
   const sources = layers.map((layer) => withSharedAudiences(layer, hosts));
+  const log = mindingLocalText(sources, hosts, report);
   const alone = targets.flatMap((target) => {
-    const neighbours = targets.filter((other) => other !== target).map(({ adapter }) => adapter);
+    const neighbours = [...hosts, ...beside].filter((host) => host !== target.adapter);
     const request = { target, layout: 'workspace', surroundings, neighbours, layers: sources } as const;
     return settleClashes(
-      sources.map((source) => emitPackage({ ...request, source }, report)),
+      sources.map((source) => emitPackage({ ...request, source }, log)),
       report,
     );
   });

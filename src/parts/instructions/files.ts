@@ -30,6 +30,8 @@ export interface InstructionsStyle {
   readonly overrideFile?: string;
   /** Another host's file, which this one reads in a folder where it finds none of its own. */
   readonly fallback?: string;
+  /** A name that also stops the fallback, and that users seldom take. Default: the usual file. */
+  readonly stubFile?: string;
   /** A line that makes this host, and no other, read `path`, which starts at the usual file's folder. */
   include?(path: string): string;
   /** Of several files at the root with the same bytes, the host loads one. */

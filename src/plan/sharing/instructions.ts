@@ -1,7 +1,7 @@
 import { type Report, warning } from '../../diagnostics/diagnostic.js';
 import type { Adapter } from '../../emit/contract.js';
 import type { Emission } from '../../emit/run.js';
-import { joinPath, lastSegment } from '../../files/names.js';
+import { joinPath } from '../../files/names.js';
 import { toList } from '../../formats/values.js';
 import type { SourceItem } from '../../model/items.js';
 import type { Package } from '../../model/package.js';
@@ -62,8 +62,7 @@ function blockFallbacks(folder: string, deliveries: readonly Delivery[], emissio
   for (const { host } of deliveries) {
     const style = styleOf(host);
     if (!style?.fallback || !written.has(joinPath(folder, style.fallback))) continue;
-    const own = style.ownFile?.(folder)?.path;
-    const file = own && lastSegment(own) === style.name ? own : joinPath(folder, style.name);
+    const file = joinPath(folder, style.stubFile ?? style.name);
     const index = emissions.findLastIndex(({ context }) => context.adapter === host);
     const emission = emissions[index];
     if (!emission || written.has(file) || written.has(joinPath(folder, style.name))) continue;
