@@ -28,11 +28,31 @@ export function memoryTree(origin: string, files: readonly OutputFile[]): FileTr
   return { origin, files: new Map(entries) };
 }
 
+/** Checks ask for one folder after another of the same tree. */
+const indexes = new WeakMap<FileTree['files'], readonly string[]>();
+
+/** The paths that start with `prefix`, in order. */
+export function pathsBelow({ files }: FileTree, prefix: string): readonly string[] {
+  let paths = indexes.get(files);
+  if (paths?.length !== files.size) {
+    paths = [...files.keys()].sort();
+    indexes.set(files, paths);
+  }
+  let [start, high] = [0, paths.length];
+  while (start < high) {
+    const middle = (start + high) >> 1;
+    if ((paths[middle] ?? '') < prefix) start = middle + 1;
+    else high = middle;
+  }
+  let end = start;
+  while (paths[end]?.startsWith(prefix)) end += 1;
+  return paths.slice(start, end);
+}
+
 /** The files below `folder`, with paths relative to it. */
 export function subtree(tree: FileTree, folder: string): FileTree {
   if (folder === '' || folder === '.') return tree;
   const prefix = `${folder}/`;
-  const files = new Map<string, SourceFile>();
-  for (const [path, file] of tree.files) if (path.startsWith(prefix)) files.set(path.slice(prefix.length), file);
+  const files = new Map(pathsBelow(tree, prefix).map((path) => [path.slice(prefix.length), tree.files.get(path) as SourceFile]));
   return { origin: `${tree.origin}/${folder}`, files };
 }

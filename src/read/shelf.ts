@@ -1,5 +1,5 @@
 import { attempt, type Report } from '../diagnostics/diagnostic.js';
-import type { FileTree, SourceFile } from '../files/tree.js';
+import { type FileTree, pathsBelow, type SourceFile } from '../files/tree.js';
 import type { Data } from '../formats/data.js';
 import { readData } from '../formats/structured.js';
 import type { Asset } from '../model/items.js';
@@ -30,7 +30,7 @@ export class Shelf {
   /** The paths still there below `folder`, relative to it. */
   below(folder: string): string[] {
     const prefix = folder && `${folder}/`;
-    return [...this.left.keys()].filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length));
+    return pathsBelow(this.tree, prefix).filter((path) => this.left.has(path)).map((path) => path.slice(prefix.length));
   }
 
   /** Everything left. `hostOf` names the one host that understands a file, if only one does. */
