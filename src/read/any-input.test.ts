@@ -11,7 +11,10 @@ import { FIXTURES, readTree } from '../testing/files.js';
 import { compile, treeOf } from '../testing/run.js';
 import { readCanonical } from './canonical.js';
 
-const SOURCE = readTree(`${FIXTURES}/every-kind/.agloom`);
+const SOURCE = {
+  ...readTree(`${FIXTURES}/every-kind/.agloom`),
+  'plugin.yml': 'version: 1.0.0\ndescription: A demo\nauthor: Acme\nlicense: MIT\n',
+};
 const STRUCTURED = /\.(jsonc?|ya?ml|toml)$/;
 const ODD_VALUES = [null, 0, -1, 1.5, true, '', '../x', '/', [], [null], [[]], [{}], {}, { toString: 1 }, { a: null }];
 
