@@ -53,6 +53,8 @@ export function pathsBelow({ files }: FileTree, prefix: string): readonly string
 export function subtree(tree: FileTree, folder: string): FileTree {
   if (folder === '' || folder === '.') return tree;
   const prefix = `${folder}/`;
-  const files = new Map(pathsBelow(tree, prefix).map((path) => [path.slice(prefix.length), tree.files.get(path) as SourceFile]));
+  const files = new Map(
+    pathsBelow(tree, prefix).map((path) => [path.slice(prefix.length), tree.files.get(path) as SourceFile]),
+  );
   return { origin: `${tree.origin}/${folder}`, files };
 }

@@ -109,10 +109,14 @@ for (const { id } of BUILT_IN_ADAPTERS.filter((adapter) => adapter.package)) {
         const [before, after] = [readTree(dir), readTree(second.artifacts[0].dir)];
         assert.equal(Object.keys(after), Object.keys(before));
         for (const [path, text] of Object.entries(before)) {
- const [was, is] = [text, after[path]].map((content) => content.split('\n'));
- const line = was.findIndex((content, index) => content !== is[index]);
- assert.is(after[path], text, `${path}:${line + 1}: ${JSON.stringify(was[line])} became ${JSON.stringify(is[line])}`);
-}
+          const [was, is] = [text, after[path]].map((content) => content.split('\n'));
+          const line = was.findIndex((content, index) => content !== is[index]);
+          assert.is(
+            after[path],
+            text,
+            `${path}:${line + 1}: ${JSON.stringify(was[line])} became ${JSON.stringify(is[line])}`,
+          );
+        }
       }
     });
     await fc.assert(property, { ...runsOf(10), includeErrorInReport: true, endOnFailure: true });

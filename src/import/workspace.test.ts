@@ -29,7 +29,13 @@ async function moved(projectDir) {
   const imported = succeeded(await importSource({ projectDir }));
   const source = readTree(projectDir, (path) => !SOURCE.test(path));
   const built = succeeded(await build({ projectDir }));
-  return { projectDir, imported, source, built, files: readTree(projectDir, (path) => /backups.*\/skills$/.test(path)) };
+  return {
+    projectDir,
+    imported,
+    source,
+    built,
+    files: readTree(projectDir, (path) => /backups.*\/skills$/.test(path)),
+  };
 }
 
 test('the same item in several hosts becomes one source file', async () => {

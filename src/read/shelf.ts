@@ -30,7 +30,9 @@ export class Shelf {
   /** The paths still there below `folder`, relative to it. */
   below(folder: string): string[] {
     const prefix = folder && `${folder}/`;
-    return pathsBelow(this.tree, prefix).filter((path) => this.left.has(path)).map((path) => path.slice(prefix.length));
+    return pathsBelow(this.tree, prefix)
+      .filter((path) => this.left.has(path))
+      .map((path) => path.slice(prefix.length));
   }
 
   /** Everything left. `hostOf` names the one host that understands a file, if only one does. */
