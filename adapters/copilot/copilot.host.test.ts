@@ -3,8 +3,11 @@ import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { copyFixture, FIXTURES, writeTree } from '../../src/testing/files.js';
-import { inHost, verifyInHost, withHost } from '../../src/testing/hosts.js';
+import { HOSTS_BIN, inHost, verifyInHost, withHost } from '../../src/testing/hosts.js';
+import { cli } from '../../src/testing/run.js';
 import { CORPUS, corpusPlugins, needing } from '../../src/testing/shared.js';
+import { Sandbox } from '../../src/verify/sandbox.js';
+import { probe } from './probe.js';
 import { runSession, typePrompt } from './session.js';
 
 const hosted = withHost('copilot', test);
@@ -176,6 +179,29 @@ hosted("a workspace's allow and ask rules decide where Copilot would ask", () =>
     const ran = outcomes(await runSession(sandbox, [...approved, ...held])).map((outcome) => outcome === 'ran');
     assert.equal(ran, [true, true, true, false, false, false]);
   });
+});
+
+hosted('what build --global writes loads in any project', async () => {
+  const sandbox = new Sandbox(join(HOSTS_BIN, probe.program), probe.env, 400);
+  try {
+    const local = writeTree(copyFixture('every-kind'), {
+      '.agloom/mcp.yml': 'notes: { command: node, args: ["${CLAUDE_PLUGIN_ROOT}/scripts/server.mjs"] }',
+    });
+    const built = cli(local, ['build', '--global', '--target', 'copilot'], { env: { HOME: sandbox.home } });
+    assert.is(built.status, 0, built.stderr);
+    const session = await runSession(sandbox, [bash('touch forbidden'), ['notes-find', {}]], ALLOW);
+    assert.match(outcomes(session).join('|'), /The notes guard forbids this command\.\|ran$/);
+    for (const text of [
+      'Run the tests before each commit.',
+      'Write plainly.',
+      'Turns a transcript',
+      'Reviews notes for',
+    ])
+      assert.match(session.model.sent(), text);
+    assert.match((await sandbox.run(['lsp', 'list', '--json'])).stdout, 'markdown');
+  } finally {
+    sandbox.close();
+  }
 });
 
 needing(CORPUS, hosted)('every skill, agent and command of the corpus loads from one marketplace', async () => {

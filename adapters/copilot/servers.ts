@@ -13,6 +13,7 @@ import {
   type Reference,
   ROOT_VARIABLE,
   type RuntimeStyle,
+  referencesIn,
   renameTo,
   reportLostField,
   type ServerStyle,
@@ -101,7 +102,8 @@ function sharedWithClaude(server: Item<'mcp'>, context: EmitContext): Emitted | 
 /** VS Code's file has no tool list and no default values, and VS Code reads `.mcp.json` too. */
 function suitsVsCode({ fields, final }: Item<'mcp'>, context: EmitContext): boolean {
   if (optionsOf(OPTIONS, context).vscodeMcp === false || context.home !== undefined) return false;
-  return !fields.includeTools && !final.tools && !/\$\{\w+:-/.test(JSON.stringify(fields));
+  const hasDefault = referencesIn(JSON.stringify(fields)).some((each) => variableFor(each, context)?.includes(':-'));
+  return !fields.includeTools && !final.tools && !hasDefault;
 }
 
 export const workspaceMcp: ItemEmitter<'mcp'> = {

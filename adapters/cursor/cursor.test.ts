@@ -123,6 +123,16 @@ test('a denial that the editor cannot be held to is a warning', () => {
   assert.match(diagnostics.find(({ code }) => code === 'restriction-lost').message, 'not in its editor');
 });
 
+test('a default value that Cursor cannot take is a warning', () => {
+  const server = (value) => ({
+    'mcp.yml': `db: { command: x, args: ["${value}"] }`,
+    'plugin.yml': 'settings: { port: { default: 80 } }',
+  });
+  assert.equal(compile(server('${PORT:-80}'), 'cursor').codes, ['variable-unsupported']);
+  assert.equal(compile(server('${user_config.port}'), 'cursor').codes, ['variable-unsupported']);
+  assert.equal(compile(server('${user_config.port}'), 'cursor', { layout: 'package' }).codes, []);
+});
+
 test('check finds what Cursor refuses or passes over', () => {
   const found = [];
   const plugin = {

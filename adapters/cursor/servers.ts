@@ -6,8 +6,10 @@ import {
   isMap,
   joinPath,
   lacksUrl,
+  lookUp,
   type Reference,
   type RuntimeStyle,
+  referencesIn,
   serverEntries,
   settingVariable,
   toList,
@@ -23,6 +25,12 @@ function variableFor({ kind, name }: Reference, { layout }: EmitContext): string
   if (kind !== 'setting') return undefined;
   // In a plugin a bare name is one of the manifest's `variables`; a workspace has only the environment.
   return layout === 'package' ? `\${${settingVariable(name)}}` : `\${env:${settingVariable(name)}}`;
+}
+
+function losesDefault({ kind, name, fallback }: Reference, { layout, package: { meta } }: EmitContext): boolean {
+  return kind === 'setting'
+    ? layout === 'workspace' && lookUp(meta.settings, name)?.default !== undefined
+    : Boolean(fallback);
 }
 
 const rules: FieldRules['rules'] = {
@@ -47,8 +55,11 @@ function servers(file: string, path: RuntimeStyle['path']): ItemEmitter<'mcp'> {
   return {
     ...entries,
     each(server, context) {
-      for (const [text, name] of JSON.stringify(server.fields).matchAll(/\$\{(\w+):-[^}]+\}/g)) {
-        const message = `Cursor has no default values, so ${text} needs ${name} to be set.`;
+      for (const reference of referencesIn(JSON.stringify(server.fields)).filter((each) =>
+        losesDefault(each, context),
+      )) {
+        const { kind, name, text } = reference;
+        const message = `Cursor has no default values, so ${text} needs ${kind === 'env' ? name : settingVariable(name)} to be set.`;
         const hint = 'Set the variable, or give the value under "override.cursor".';
         context.report(warning('variable-unsupported', message, hint, server.at));
       }
