@@ -3,16 +3,16 @@ import { bytesOf, type Content } from '../files/content.js';
 
 /** Deflate blocks that end on a byte and leave the stream open, so that any stream can take them as they are. */
 export interface Deflated {
-  readonly blocks: Buffer;
+  readonly blocks: Uint8Array;
   readonly crc: number;
   /** Before compression. */
   readonly size: number;
 }
 
 /** An empty last block, which ends a deflate stream. */
-export const LAST_BLOCK = Buffer.from([3, 0]);
+export const LAST_BLOCK: Uint8Array = Buffer.from([3, 0]);
 
-export function deflate(bytes: Uint8Array): Buffer {
+export function deflate(bytes: Uint8Array): Uint8Array {
   // zlib's default would keep 16 kB alive for each small file.
   const chunkSize = Math.min(Math.max(bytes.length + 64, 256), 1024 * 1024);
   return deflateRawSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, chunkSize });

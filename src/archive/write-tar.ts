@@ -32,7 +32,7 @@ export async function writeTar(
   };
   feed().catch((cause) => tar.destroy(cause));
 
-  const chunks = [gzipHeader(seconds)];
+  const chunks: Uint8Array[] = [gzipHeader(seconds)];
   let batch: Uint8Array[] = [];
   let batchEnd = 0;
   let size = 0;

@@ -5,6 +5,7 @@ import { lastSegment } from '../../files/names.js';
 import { type FileTree, type SourceFile, subtree } from '../../files/tree.js';
 import type { Data } from '../../formats/data.js';
 import libraries from '../../formats/libraries.js';
+import { readPlainYaml } from '../../formats/plain-yaml.js';
 import { textOf } from '../../formats/text.js';
 import { type Fields, isMap, printable } from '../../formats/values.js';
 import { type Composed, compose } from '../../formats/yaml-document.js';
@@ -14,6 +15,8 @@ import { isSkillFile, PLAIN_NAME, RESERVED_NAME } from './names.js';
 
 const NAME_LENGTH = 64;
 const FRONT_MATTER = /^---[ \t]*\n((?:[^\n]*\n)*?)---[ \t]*(?:\n|$)/;
+/** A number or a list, which the quick reader may keep as the text that was typed. */
+const TYPED_VALUE = /: +[\d[]/;
 
 function duplicateIn(document: Document): Composed['problem'] {
   const { isMap: isYamlMap, isScalar } = libraries.yaml();
@@ -25,6 +28,8 @@ function duplicateIn(document: Document): Composed['problem'] {
 
 /** As a strict parser reads it: with none of the slips that our own reader forgives. */
 function readStrictly(yaml: string): { value?: unknown; problem?: Composed['problem'] } {
+  const plain = TYPED_VALUE.test(yaml) ? undefined : readPlainYaml(yaml);
+  if (plain) return { value: plain.value };
   const { document, problem = duplicateIn(document) } = compose(yaml);
   try {
     return problem ? { problem } : { value: printable(document.toJS() ?? {}) };

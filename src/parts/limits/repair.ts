@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { info, type Report } from '../../diagnostics/diagnostic.js';
 import type { EmitContext, ItemEmitter } from '../../emit/emitter.js';
 import type { Emitted } from '../../emit/output.js';
-import { folderOf, joinPath, lastSegment, relativePath } from '../../files/names.js';
+import { folderOf, joinPath, lastSegment, relativePath, resolveInside } from '../../files/names.js';
 import { parseFrontmatter, toMarkdown } from '../../formats/frontmatter.js';
 import { textOf } from '../../formats/text.js';
 import type { Document, DocumentKind, Item } from '../../model/items.js';
@@ -30,7 +30,13 @@ function emitSettled<K extends DocumentKind>(
   context: EmitContext,
 ): Emitted {
   const report: Report = (diagnostic) => diagnostic.code !== 'link-dead' && context.report(diagnostic);
-  return emitter.each({ ...item, body, files: [] }, { ...context, report, locate: () => undefined });
+  // A link that lands where it points needs no parsing. Paths from the package's root that are still there are dead.
+  const home = folderOf(emitter.path?.(item) ?? '');
+  const locate = (path: string): string | undefined =>
+    body.includes('CLAUDE_PLUGIN_ROOT') || path.startsWith('..')
+      ? undefined
+      : resolveInside(home, relativePath(folderOf(item.path), path));
+  return emitter.each({ ...item, body, files: [] }, { ...context, report, locate });
 }
 
 function reportNewName({ fields: { name } }: Draft, item: Document, context: EmitContext): void {

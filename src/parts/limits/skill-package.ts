@@ -47,12 +47,17 @@ export interface PackedSkill {
 
 /** The finished package's skills, each with its files. */
 export function packedSkills(whole: Part, results: readonly (ItemResult & Repaired)[]): PackedSkill[] {
-  return results.flatMap(({ files: [main] = [], linkedSkills = [] }) => {
-    if (!main?.path.endsWith(`/${SKILL_FILE}`)) return [];
+  const packed = new Map<string, PackedSkill & { files: OutputFile[] }>();
+  for (const { files: [main] = [], linkedSkills = [] } of results) {
+    if (!main?.path.endsWith(`/${SKILL_FILE}`)) continue;
     const folder = folderOf(main.path);
-    const files = whole.files.filter(({ path }) => path.startsWith(`${folder}/`));
-    return [{ name: lastSegment(folder), files, linkedSkills }];
-  });
+    packed.set(folder, { name: lastSegment(folder), files: [], linkedSkills });
+  }
+  for (const file of whole.files) {
+    for (let folder = folderOf(file.path); folder !== ''; folder = folderOf(folder))
+      packed.get(folder)?.files.push(file);
+  }
+  return [...packed.values()];
 }
 
 /** Reports each package file that no skill took in and that is not among `used`. */
@@ -73,7 +78,9 @@ export function refuseEmpty(results: readonly ItemResult[], needs: string, conte
   const named = new Map<string | undefined, string[]>();
   for (const { item, reason } of results)
     named.set(reason, [...(named.get(reason) ?? []), `${item.kind} "${item.name}"`]);
-  const reasons = [...named].map(([reason, names]) => `Not ${shorten(names.join(', '), 120)}: ${reason}.`);
+  const reasons = [...named].map(
+    ([reason, names]) => `Left out: ${shorten(names.join(', '), 120)}, because ${reason}.`,
+  );
   const why = reasons.join(' ') || 'It holds no skill, agent, command or server.';
   const { adapter, package: source } = context;
   const message = `${source.meta.name} has nothing that ${adapter.title} can carry. ${why}`;
