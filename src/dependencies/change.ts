@@ -4,6 +4,7 @@ import type { Log } from '../diagnostics/log.js';
 import { lookUp } from '../formats/values.js';
 import type { Changes } from '../write/workspace.js';
 import { type ConfigEdit, saveProject } from './edit/index.js';
+import { failChanged, REWRITTEN } from './fetch.js';
 import type { Dependency, Graph } from './graph.js';
 import { lockOf } from './install.js';
 import { differences, type Lock } from './lock.js';
@@ -23,6 +24,13 @@ export function removalsOf(before: Lock, after: Lock): DependencySummary[] {
   );
 }
 
+/** A published version never changes, so other bytes under its number are not an update. */
+function refuseRewritten({ name, source, locked }: Dependency, before: Lock): void {
+  const pin = lookUp(before, name);
+  if (source.kind !== 'registry' || pin?.source !== locked.source || pin.version !== locked.version) return;
+  if (pin.sha256 !== locked.sha256) failChanged(pin, locked.sha256 ?? '', REWRITTEN);
+}
+
 /** Examines what has changed, has it accepted, and only then writes the config and the lock. */
 export async function applyProposal(
   { before, graph, added, edit }: Proposal,
@@ -33,6 +41,7 @@ export async function applyProposal(
   const after = lockOf(graph);
   const names = differences(before, after);
   const changed = [...graph.keys()].filter((dependency) => dependency === added || names.includes(dependency.name));
+  for (const dependency of changed) refuseRewritten(dependency, before);
   const summaries = changed.map((dependency) => summaryOf(dependency, graph, before));
   const dependencies = [...summaries, ...removalsOf(before, after)];
   const hasNewPowers = ({ name, locked }: Dependency) =>

@@ -36,14 +36,17 @@ export function pinFits(source: Source, pin: Pin): boolean {
   return source.range === pin.version || source.range === pin.ref || satisfies(pin.version ?? '', source.range);
 }
 
-export function failChanged(pin: Pin, actual: string, hint = ''): never {
+const CHANGED = 'If you trust the change, accept it with "agloom update".';
+export const REWRITTEN = 'A published version must never change. If you trust this one, remove it and add it again.';
+
+export function failChanged(pin: Pin, actual: string, hint: string): never {
   const message = `${pin.source} has changed: its SHA-256 is ${actual}, but agloom.lock pins ${pin.sha256}.`;
-  return fail('checksum-mismatch', message, hint || 'If you trust the change, accept it with "agloom update".');
+  return fail('checksum-mismatch', message, hint);
 }
 
 function verified(bytes: Uint8Array, found: Pin, pin?: Pin): Fetched {
   const digest = sha256(bytes);
-  if (pin?.sha256 && pin.sha256 !== digest) failChanged(pin, digest);
+  if (pin?.sha256 && pin.sha256 !== digest) failChanged(pin, digest, found.version ? REWRITTEN : CHANGED);
   return { bytes, pin: { ...found, sha256: digest } };
 }
 

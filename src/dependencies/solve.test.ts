@@ -126,6 +126,17 @@ test('a linked folder stands in for a package that another needs, if its version
   assert.equal(versions(), { a: '1.0.0', base: undefined });
 });
 
+test('other bytes under a pinned version are refused, until it is removed and added again', async () => {
+  const { projectDir, adding } = setUp({ 'a@1.0.0': {} });
+  await passing(adding('a'));
+  writeTree(projectDir, { 'shelf/a@1.0.0': zipOf({ ...kit('a'), 'more.txt': '' }) });
+  freshHome();
+  for (const run of [() => build({ projectDir }), () => update({ projectDir }), () => adding('a')])
+    assert.match((await refused(projectDir, 'checksum-mismatch', run)).hint, 'remove it and add it again');
+  await passing(remove({ projectDir, names: ['a'] }));
+  await passing(adding('a'));
+});
+
 test('a name with no source must be added first', async () => {
   const { projectDir, adding } = setUp({});
   const source = tempDir(kit('kit', '1.0.0', { dependencies: { base: '^1' } }));

@@ -56,10 +56,10 @@ test('what has no user-level place is reported as dropped', async () => {
   );
 });
 
-test('a hook finds its script from any project', async () => {
+test('a hook finds its script from any project, and stands down in a host that has its own copy', async () => {
   const home = freshHome();
   const projectDir = projectWith(
-    {},
+    { targets: ['claude', 'cursor'] },
     under('.agloom', {
       'hooks.yml': 'SessionStart:\n  - hooks: [{ type: command, command: "${CLAUDE_PLUGIN_ROOT}/hello.sh" }]\n',
       'hello.sh': '#!/bin/sh\necho hello\n',
@@ -68,15 +68,14 @@ test('a hook finds its script from any project', async () => {
   await passing(build({ projectDir, global: true }));
   const { command } = JSON.parse(textIn(home, '.claude/settings.json')).hooks.SessionStart[0].hooks[0];
   const cwd = tempDir();
-  assert.is(
-    execFileSync('sh', ['-c', command], { cwd, env: { ...process.env, CLAUDE_PROJECT_DIR: cwd }, encoding: 'utf8' }),
-    'hello\n',
-  );
+  const run = (env) => execFileSync('sh', ['-c', command], { cwd, env: { ...process.env, ...env }, encoding: 'utf8' });
+  const { hookVariable } = BUILT_IN_ADAPTERS.find(({ id }) => id === 'cursor').workspace;
+  assert.equal([run({ CLAUDE_PROJECT_DIR: cwd }), run({ [hookVariable]: cwd })], ['hello\n', '']);
 });
 
 test('all hosts build every kind into one home, and each script that is named is there', async () => {
   const home = freshHome();
-  const target = BUILT_IN_ADAPTERS.filter(({ workspace }) => workspace?.user && workspace.folder).map(({ id }) => id);
+  const target = BUILT_IN_ADAPTERS.filter(({ workspace }) => workspace?.user).map(({ id }) => id);
   await passing(build({ projectDir: copyFixture('every-kind'), target, global: true }));
   const files = outputIn(home);
   const named = Object.entries(files)

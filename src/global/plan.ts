@@ -50,6 +50,14 @@ function addMoved(plan: Plan, adapter: Adapter, collector: Collector, report: Re
   }
 }
 
+/** The hosts that meet this one in the home too: they would run its hooks, or write to its folder of skills. */
+function neighboursOf(adapter: Adapter, targets: readonly Target[]): Adapter[] {
+  const meets = ({ workspace }: Adapter): boolean | undefined =>
+    workspace?.emit.skill.folder === adapter.workspace?.emit.skill.folder ||
+    workspace?.alsoReads?.hook?.some((file) => userPlace(adapter, file));
+  return targets.map((target) => target.adapter).filter((other) => other !== adapter && meets(other));
+}
+
 /** Plans each host's user-level files, with paths from the user's home. */
 export function planGlobal(
   layers: readonly Package[],
@@ -63,7 +71,13 @@ export function planGlobal(
   // Files that hosts share in a project, such as AGENTS.md, are each host's own here.
   const emissions = targets.flatMap((target) => {
     const { adapter } = target;
-    const plan = planWorkspace(unbased, [target], { ...surroundings, home: homedir() }, report);
+    const plan = planWorkspace(
+      unbased,
+      [target],
+      { ...surroundings, home: homedir() },
+      report,
+      neighboursOf(adapter, targets),
+    );
     addMoved(plan, adapter, collector, report);
     return plan.emissions.map((emission) =>
       withoutResults(emission, (result) => (isHomeless(result, adapter) ? 'it has no user-level place' : undefined)),
