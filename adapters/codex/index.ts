@@ -40,6 +40,10 @@ export const codex = defineAdapter({
     },
     alsoTakes: [AGENTS_MD_ID],
     alsoReads: { skill: [WORKSPACE_SKILLS] },
+    leftovers: ({ agent, command }) => [
+      ...[...agent].map((name) => ({ path: `.codex/agents/${name}.md` })),
+      ...[...command].map((name) => ({ path: `${WORKSPACE_SKILLS}/${name.replaceAll('/', '-')}/SKILL.md` })),
+    ],
     check: checkWorkspace,
     user: {
       '.codex': '.codex',

@@ -82,6 +82,22 @@ function findHook({ entries = [] }: Expected, announced: string): Sighting {
     : unchecked('it has no name to look for');
 }
 
+/** A server whose tools the model was offered has connected. Any other costs a start of its own to ask about. */
+async function serverFinder({ sandbox, expected }: Visit, offered: readonly string[]) {
+  const hasTools = (name: string): boolean =>
+    offered.some((tool) => tool.startsWith(`mcp_${name.replace(/[^\w.:-]/g, '_')}_`));
+  const isInDoubt = expected.some(({ item }) => item.kind === 'mcp' && !hasTools(item.name));
+  const { stdout = '', stderr = '' } = isInDoubt ? await sandbox.run(['mcp', 'list']) : {};
+  const lines = `${stdout}\n${stderr}`.split('\n').map((line) => line.replace(/^\S+ /, ''));
+  return (name: string): Sighting => {
+    const line = lines.find((each) => each.startsWith(`${name}: `) || each.startsWith(`${name} (from `));
+    return {
+      ...seen(hasTools(name) || line !== undefined),
+      connected: hasTools(name) || / - Connected\s*$/.test(line ?? ''),
+    };
+  };
+}
+
 export const probe: Probe = {
   program: 'gemini',
   env: { GEMINI_CLI_TRUST_WORKSPACE: 'true', GEMINI_CLI_NO_RELAUNCH: 'true', GEMINI_TELEMETRY_ENABLED: 'false' },
@@ -93,12 +109,15 @@ export const probe: Probe = {
     // Only a prompt that starts with a slash makes Gemini CLI load the commands.
     const { model, status, stderr } = await session(sandbox, '/agloom-verify', visitsToFolders(visit));
     const needsListing =
-      layout === 'package' && expected.some(({ item }) => ['hook', 'mcp', 'permission'].includes(item.kind));
+      layout === 'package' && expected.some(({ item }) => ['hook', 'permission'].includes(item.kind));
     const listing = needsListing ? await sandbox.run(['extensions', 'list', '--output-format', 'json']) : undefined;
     const extensions = jsonIn<Fields[]>(`${listing?.stderr}\n${listing?.stdout}`) ?? [];
     const listed = (key: string): string => JSON.stringify(extensions.map((extension) => extension[key]));
     const sent = model.sent();
-    const offered = model.requests.flatMap(({ tools }) => tools);
+    const findServer = await serverFinder(
+      visit,
+      model.requests.flatMap(({ tools }) => tools),
+    );
     const problems = stderr.match(COMPLAINT) ?? [];
     return {
       problems: status === 0 || problems.length > 0 ? problems : [stderr.trim().split('\n').slice(-5).join('\n')],
@@ -108,19 +127,13 @@ export const probe: Probe = {
           case 'skill':
             return seen(sent.includes(`<name>${item.final.name ?? lastSegment(folderOf(path))}</name>`));
           case 'agent':
-            return seen(sent.includes(`<name>${agentName(item)}</name>`));
+            return seen(sent.includes(`\n- ${agentName(item)} -> `));
           case 'command':
             return findCommand(each, visit, stderr);
           case 'hook':
             return findHook(each, stderr + listed('hooks'));
-          case 'mcp': {
-            const connected = offered.some((tool) => tool.startsWith(`mcp_${item.name.replace(/[^\w.:-]/g, '_')}_`));
-            const isKnown =
-              connected ||
-              stderr.includes(`'${item.name}'`) ||
-              listed('mcpServers').includes(`${JSON.stringify(item.name)}:`);
-            return { ...seen(isKnown), connected };
-          }
+          case 'mcp':
+            return findServer(item.name);
           case 'permission':
             return layout === 'package'
               ? seen(listed('rules').includes('agloom.toml'))

@@ -47,12 +47,12 @@ const code = String.raw`
     if (tool_name === 'web_fetch' && !tool_input.url) return each('url', tool_input.prompt?.match(/https?:\/\/\S+/gi));
     return call;
   },
-  answer({ decision, reason, context, input, stop, message }, event) {
+  answer({ decision, reason, context, input, stop, message }, event, { tool_input }) {
     const answer = { systemMessage: message };
-    if (decision === 'deny' || (decision === 'ask' && event === 'PreToolUse')) Object.assign(answer, { decision, reason });
-    if (decision === 'ask') answer.systemMessage ??= reason;
+    // Gemini CLI's own "ask" overrules a policy that denies, and waits for ever where nobody can answer.
+    if (decision === 'deny' || decision === 'ask') Object.assign(answer, { decision: 'deny', reason });
     if (stop) Object.assign(answer, { continue: false, stopReason: stop });
-    if (context || input) answer.hookSpecificOutput = { additionalContext: context, tool_input: input };
+    if (context || input) answer.hookSpecificOutput = { additionalContext: context, tool_input: input && { ...tool_input, ...input } };
     return answer;
   },
 `;
