@@ -243,6 +243,20 @@ test('hidden, reserved and foreign names are changed, and their links with them'
   assert.is(said('file-renamed').length, names.length);
 });
 
+test('linked files from outside that are too large or too many give way, with a warning', () => {
+  const { said, below } = repaired(
+    {
+      'skills/a/SKILL.md': skill('a', '![Demo](../../demo.gif)\n'),
+      'demo.gif': new Uint8Array(5_000_001),
+      'commands/b.md': 'Run the ones in ${CLAUDE_PLUGIN_ROOT}/tools/ in turn.\n',
+      ...Object.fromEntries(times(25, (n) => [`tools/t${n}.sh`, 'true'])),
+    },
+    { dead: ['skills/a/SKILL.md: demo.gif'] },
+  );
+  assert.equal([below('a').length, below('b').length], [1, 21]);
+  assert.is(said('file-omitted').filter(({ severity }) => severity === 'warning').length, 2);
+});
+
 test('what no repair can fix is refused, and a .env file is not smuggled in under a new name', () => {
   const codesOf = (files) =>
     compile({ 'skills/a/SKILL.md': skill('a'), ...files }, 'm365', { layout: 'package' }).codes;

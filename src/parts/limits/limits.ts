@@ -5,6 +5,8 @@ export interface SkillLimits {
   readonly description?: DescriptionLimits;
   /** The skill is installed alone, so the files that it links to are copied into it. For packages only. */
   readonly selfContained?: boolean;
+  /** The host's variable for the skill's folder. With `selfContained`, a path in `SKILL.md` that began with a variable starts with it. */
+  readonly folderVariable?: string;
   /** The characters in `SKILL.md`. The rest continues in `references/`. */
   readonly length?: number;
   readonly companions?: CompanionLimits;

@@ -12,7 +12,7 @@ import { parkExtraKeys } from './keys.js';
 import type { SkillLimits } from './limits.js';
 import { renameCompanions } from './names.js';
 import { makeSelfContained, type SelfContained } from './self-contained.js';
-import { fitSize } from './size.js';
+import { fitSize, withoutHeavyGuests } from './size.js';
 
 /** What a self-contained skill tells the step that lays out the package. */
 export interface Repaired extends Emitted {
@@ -54,6 +54,7 @@ function repair(draft: Draft, limits: SkillLimits, spare: readonly string[], ite
   }
   if (limits.description) repaired = fitDescription(repaired, limits.description, item, context);
   if (limits.companions) repaired = renameCompanions(repaired, limits.companions, item, context);
+  if (limits.companions) repaired = withoutHeavyGuests(repaired, limits.companions, spare, item, context);
   return limits.length || limits.companions?.count ? fitSize(repaired, limits, spare, item, context) : repaired;
 }
 
@@ -67,7 +68,9 @@ export function withinLimits<K extends DocumentKind>(
 ): ItemEmitter<K> {
   const each = (item: Item<K>, context: EmitContext): Repaired => {
     const limits = typeof limitsFor === 'function' ? limitsFor(context) : limitsFor;
-    const gathered = limits.selfContained ? makeSelfContained(item as Document, context) : undefined;
+    const gathered = limits.selfContained
+      ? makeSelfContained(item as Document, context, limits.folderVariable)
+      : undefined;
     const emitted = gathered ? emitSettled(emitter, item, gathered, context) : emitter.each(item, context);
     const [main, ...beside] = emitted.files ?? [];
     if (!main) return emitted;

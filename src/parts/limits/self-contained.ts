@@ -1,7 +1,7 @@
 import { info, type Place, warning } from '../../diagnostics/diagnostic.js';
 import { placeOfText } from '../../diagnostics/place.js';
 import type { EmitContext } from '../../emit/emitter.js';
-import { folderOf, lastSegment, relativePath, resolveInside } from '../../files/names.js';
+import { folderOf, joinPath, lastSegment, relativePath, resolveInside } from '../../files/names.js';
 import { isWithin, outlineOf, type Span, splice } from '../../formats/markdown.js';
 import { textOf } from '../../formats/text.js';
 import type { Document, Item, ResolvedAsset } from '../../model/items.js';
@@ -21,6 +21,8 @@ interface Page {
   readonly from: string;
   readonly to: string;
   readonly at: Place;
+  /** The host's variable for the skill's folder, if it fills that in here. */
+  readonly folderVariable?: string;
 }
 
 /** A skill is installed by name, not at a path, so a link to another becomes its name. */
@@ -59,7 +61,7 @@ function linkEdits({ text, from, to, at }: Page, gatherer: Gatherer, context: Em
 
 /** `${CLAUDE_PLUGIN_ROOT}/path` becomes a path from the skill's folder, in code too. */
 function variableEdits(page: Page, gatherer: Gatherer, item: Document, context: EmitContext): Edit[] {
-  const { text, to, at } = page;
+  const { text, to, at, folderVariable = '' } = page;
   return [...text.matchAll(VARIABLE_PATH)].flatMap(({ 0: whole, 1: variable, 2: tail = '', index }) => {
     const typed = tail.replace(/[.:!?]+$/, '');
     // What follows a pattern or another variable is filled in later, so its whole folder is needed.
@@ -69,7 +71,9 @@ function variableEdits(page: Page, gatherer: Gatherer, item: Document, context: 
     const span = { start: index, end: index + whole.length - (tail.length - typed.length) };
     if (found && 'skill' in found) return [{ ...span, text: `[the ${found.skill} skill]` }];
     if (found) {
-      const path = relativePath(text.endsWith('](', index) ? folderOf(to) : '', found.path);
+      const path = text.endsWith('](', index)
+        ? relativePath(folderOf(to), found.path)
+        : joinPath(folderVariable, found.path) || '.';
       return [{ ...span, text: path + typed.slice(known.length).replace(/^(?=[^/])/, '/') }];
     }
     const message = `The package has no file "${typed}".`;
@@ -123,7 +127,7 @@ export interface SelfContained {
 }
 
 /** `item` with every file that it links to, and those that they link to in turn, inside its own folder. */
-export function makeSelfContained(item: Document, context: EmitContext): SelfContained {
+export function makeSelfContained(item: Document, context: EmitContext, folderVariable?: string): SelfContained {
   const gatherer = new Gatherer(item, context);
   const rewrite = (page: Page): string => {
     const edits = [...linkEdits(page, gatherer, context), ...variableEdits(page, gatherer, item, context)];
@@ -135,7 +139,7 @@ export function makeSelfContained(item: Document, context: EmitContext): SelfCon
       all.filter((edit) => !isInside(edit)),
     );
   };
-  const body = rewrite({ text: item.body, from: item.path, to: SKILL_FILE, at: item.at });
+  const body = rewrite({ text: item.body, from: item.path, to: SKILL_FILE, at: item.at, folderVariable });
   const files: ResolvedAsset[] = [];
   for (const [from, file] of gatherer.files) {
     const text = isMarkdown(from) ? textOf(file.content) : '';

@@ -1,11 +1,12 @@
 import { info, warning } from '../../diagnostics/diagnostic.js';
 import type { EmitContext } from '../../emit/emitter.js';
+import { sizeOf } from '../../files/content.js';
 import { toMarkdown } from '../../formats/frontmatter.js';
 import type { Document } from '../../model/items.js';
 import { continueElsewhere } from './continuation.js';
 import { type Draft, formatCount, isMarkdown } from './draft.js';
 import { joinCompanions } from './join.js';
-import type { SkillLimits } from './limits.js';
+import type { CompanionLimits, SkillLimits } from './limits.js';
 
 /** Where joining cannot make room, the last files brought in from outside give way. The skill's own never do. */
 function withRoomFor(count: number, draft: Draft, spare: readonly string[]): Draft {
@@ -13,6 +14,27 @@ function withRoomFor(count: number, draft: Draft, spare: readonly string[]): Dra
   const excess = others.length + Math.min(1, draft.files.length - others.length) - count;
   const leaving = excess > 0 ? others.filter(({ path }) => spare.includes(path)).slice(-excess) : [];
   return { ...draft, files: draft.files.filter((file) => !leaving.includes(file)) };
+}
+
+/** A file from outside that is too large, such as a README's video, gives way rather than cost the whole package. */
+export function withoutHeavyGuests(
+  draft: Draft,
+  { bytesEach = Infinity, bytesTogether = Infinity }: CompanionLimits,
+  spare: readonly string[],
+  item: Document,
+  { adapter: { title }, report }: EmitContext,
+): Draft {
+  let { files } = draft;
+  let bytes = files.reduce((sum, { content }) => sum + sizeOf(content), 0);
+  const guests = files.filter(({ path }) => spare.includes(path) && !isMarkdown(path));
+  for (const guest of guests.sort((left, right) => sizeOf(right.content) - sizeOf(left.content))) {
+    if (sizeOf(guest.content) <= bytesEach && bytes <= bytesTogether) break;
+    bytes -= sizeOf(guest.content);
+    files = files.filter((file) => file !== guest);
+    const message = `The linked file ${guest.path} is left out: ${title} has no room for it beside a skill.`;
+    report(warning('file-omitted', message, 'Shrink it, or link to it by a URL.', item.at));
+  }
+  return { ...draft, files };
 }
 
 /** Holds a skill to its length and its count of companions together, since each repair bears on the other. */
