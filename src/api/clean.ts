@@ -5,7 +5,8 @@ import { fail } from '../diagnostics/diagnostic.js';
 import { toList } from '../formats/values.js';
 import { removeIdleState } from '../write/commit.js';
 import { writeWorkspace } from '../write/workspace.js';
-import { type BuildExtras, type BuildOptions, type BuildResult, destinationOf } from './build.js';
+import type { BuildExtras, BuildOptions, BuildResult } from './build.js';
+import { destinationOf } from './build-steps.js';
 import { type RunOptions, runCommand } from './result.js';
 
 export interface CleanOptions

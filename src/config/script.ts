@@ -9,8 +9,11 @@ import type { Data } from '../formats/data.js';
 import { parseJson } from '../formats/json.js';
 import { textOf } from '../formats/text.js';
 import type { KeyPath } from '../formats/values.js';
+import { defineConfig } from './config.js';
 
 const ENDINGS = ['', '.ts', '.mts', '.js', '.mjs', '.json', '/index.ts', '/index.js'];
+const NAMES_US = /\b(from|import|require)[\s(]*['"`]agloom(\/adapter)?['"`]/;
+const LIGHT_IMPORT = /import\s*(type\s*{[^}]*}|{(\s*(defineConfig|type \w+)\s*,?)+\s*})\s*from\s*['"]agloom['"]/g;
 
 interface Module {
   exports: Record<string, unknown>;
@@ -35,16 +38,55 @@ function placeOfPath(file: string, text: string, path: KeyPath, value: unknown):
   return placeAt(file, text, offset);
 }
 
+/** Thrown to load something, and then start the config again. Most configs need neither of these. */
+class Needs extends Error {
+  constructor(readonly part: 'compiler' | 'library') {
+    super();
+  }
+}
+
+interface Parts {
+  readonly compiler?: typeof import('sucrase');
+  readonly library?: Readonly<Record<string, unknown>>;
+}
+
+/** By file, the text that was last compiled and its code. A build's stamp saves them, and seeds them again. */
+export const compiledScripts = new Map<string, readonly [text: string, code: string]>();
+
+function compile(file: string, text: string, { compiler }: Parts): string {
+  const [known, kept] = compiledScripts.get(file) ?? [];
+  if (known === text && kept !== undefined) return kept;
+  if (!compiler) throw new Needs('compiler');
+  try {
+    const { code } = compiler.transform(text, { transforms: ['typescript', 'imports'], disableESTransforms: true });
+    compiledScripts.set(file, [text, code]);
+    return code;
+  } catch (cause) {
+    const { line = 1, column = 1 } = (cause as { loc?: Partial<Place> }).loc ?? {};
+    const message = `The config has a syntax error: ${messageOf(cause).replace(/ \(\d+:\d+\)$/, '')}.`;
+    const at = { file, text, line, column };
+    return fail('config-invalid', message, 'Check the brackets, commas and quotes here.', at);
+  }
+}
+
 /**
  * Runs a TypeScript or JavaScript config, afresh each time. `agloom` resolves to this very program,
  * so the project need not install it. Each file that is read is added to `inputs`.
  */
-export async function runConfigScript(entry: string, inputs: Set<string>): Promise<Data> {
-  const { transform } = await import('sucrase');
-  const ours: Record<string, unknown> = {
-    agloom: await import('../index.js'),
-    'agloom/adapter': await import('../adapter.js'),
-  };
+export async function runConfigScript(entry: string, inputs: Set<string>, parts: Parts = {}): Promise<Data> {
+  try {
+    return await evaluate(entry, inputs, parts);
+  } catch (cause) {
+    if (!(cause instanceof Needs)) throw cause;
+    if (cause.part === 'compiler')
+      return runConfigScript(entry, inputs, { ...parts, compiler: await import('sucrase') });
+    const library = { agloom: await import('../index.js'), 'agloom/adapter': await import('../adapter.js') };
+    return runConfigScript(entry, inputs, { ...parts, library });
+  }
+}
+
+async function evaluate(entry: string, inputs: Set<string>, parts: Parts): Promise<Data> {
+  const ours = parts.library ?? { agloom: { defineConfig } };
   const modules = new Map<string, Module>();
   const texts = new Map<string, string>();
 
@@ -56,19 +98,8 @@ export async function runConfigScript(entry: string, inputs: Set<string>): Promi
     texts.set(file, text);
     if (file.endsWith('.json'))
       return { module: Object.assign(module, { exports: parseJson(file, text).value }), done: true };
-    let code: string;
-    try {
-      code = transform(text, { transforms: ['typescript', 'imports'], disableESTransforms: true }).code;
-    } catch (cause) {
-      const { line = 1, column = 1 } = (cause as { loc?: Partial<Place> }).loc ?? {};
-      const message = `The config has a syntax error: ${messageOf(cause).replace(/ \(\d+:\d+\)$/, '')}.`;
-      return fail('config-invalid', message, 'Check the brackets, commas and quotes here.', {
-        file,
-        text,
-        line,
-        column,
-      });
-    }
+    if (!parts.library && NAMES_US.test(text.replace(LIGHT_IMPORT, ''))) throw new Needs('library');
+    const code = compile(file, text, parts);
     const require = (specifier: string): unknown => {
       if (Object.hasOwn(ours, specifier)) return ours[specifier];
       const found = /^\.{0,2}\//.test(specifier) ? findImport(file, specifier) : undefined;
@@ -95,7 +126,7 @@ export async function runConfigScript(entry: string, inputs: Set<string>): Promi
     }
     return { value: exported, at: (...path) => placeOfPath(entry, text, path, exported) };
   } catch (cause) {
-    if (cause instanceof Failure) throw cause;
+    if (cause instanceof Failure || cause instanceof Needs) throw cause;
     const stack = (cause instanceof Error && cause.stack) || '';
     const file = [...texts.keys()].findLast((known) => stack.includes(`${known}:`)) ?? entry;
     const line = Number.parseInt(stack.split(`${file}:`)[1] ?? '', 10) || 1;

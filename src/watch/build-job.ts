@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { type BuildExtras, type BuildOptions, type PlannedBuild, planBuild, writeBuild } from '../api/build.js';
+import type { BuildExtras, BuildOptions } from '../api/build.js';
+import { type PlannedBuild, planBuild, writeBuild } from '../api/build-steps.js';
 import type { Project } from '../config/project.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { writeWorkspace } from '../write/workspace.js';

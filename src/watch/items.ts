@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { PlannedBuild } from '../api/build.js';
+import type { PlannedBuild } from '../api/build-steps.js';
 import type { Project } from '../config/project.js';
 import { attempt, type Diagnostic, type Report } from '../diagnostics/diagnostic.js';
 import type { Emission } from '../emit/run.js';

@@ -35,12 +35,13 @@ function removeEmptyFolders({ vacated, changes, site }: Comparison): void {
 }
 
 /** Makes the changes. Killed at any point, it leaves each file whole, and ours by the local record. */
-export function commit(comparison: Comparison, stateDir: string): { backup?: string } {
+export function commit(comparison: Comparison, stateDir: string): { backup?: string; writtenAt: number } {
   const { changes, claims, ledger } = comparison;
   const writes = changes.filter(({ content }) => content !== undefined);
   const stage = new Stage(stateDir);
   try {
     for (const change of writes) stage.add(change);
+    const writtenAt = Date.now();
     const backup = backUp(
       changes.filter(({ needsBackup }) => needsBackup),
       stateDir,
@@ -53,7 +54,7 @@ export function commit(comparison: Comparison, stateDir: string): { backup?: str
     for (const { spot } of writes) if (spot.stats?.isDirectory()) rmSync(spot.file, { recursive: true });
     removeEmptyFolders(comparison);
     stage.publish();
-    return { backup };
+    return { backup, writtenAt };
   } finally {
     stage.discard();
   }

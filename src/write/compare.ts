@@ -30,6 +30,8 @@ export class Comparison {
   /** Paths of ours that are gone or going, whose folders may be left empty. */
   readonly vacated = new Set<string>();
   readonly diagnostics: Diagnostic[] = [];
+  /** The paths that the chosen targets want. */
+  planned: readonly string[] = [];
   unchanged = 0;
   /** By real file, the first path that is planned there. */
   private readonly taken = new Map<string, { readonly path: string; readonly content?: Content }>();
@@ -58,7 +60,9 @@ export class Comparison {
     const shared = [...plan.shared]
       .filter(([, entries]) => entries.some(isChosen))
       .map(([path, entries]) => ({ entries: entries.filter(isChosen), spot: site.follow(site.spotOf(path)) }));
-    const planned = new Set([...files, ...shared].flatMap(({ spot }) => [spot.path, spot.file]));
+    const spots = [...files, ...shared].map(({ spot }) => spot);
+    this.planned = spots.map(({ path }) => path);
+    const planned = new Set(recorded.length > 0 ? [...this.planned, ...spots.map(({ file }) => file)] : []);
     for (const path of recorded) if (!planned.has(path)) await this.guarded(this.prune(path, planned));
     for (const { file, spot } of files) {
       // Nearly every file is settled here, without the cost of a promise.

@@ -154,13 +154,13 @@ export class Ledger {
     else appendFileSync(localFile, SEPARATOR + text);
   }
 
-  save(books: Books): void {
+  save(books: Books): Ledger {
     const [file, localFile] = recordFiles(this.stateDir);
     const put = (path: string, text: string): void =>
       text === '' ? rmSync(path, { force: true }) : replaceFile(path, text, this.stateDir);
     const { text } = books.committed;
     if (this.isOutdated(books)) put(file, this.hasCrlf ? text.replaceAll('\n', '\r\n') : text);
     put(localFile, books.local.text);
-    new Ledger(this.stateDir, books, this.hasCrlf);
+    return new Ledger(this.stateDir, books, this.hasCrlf);
   }
 }

@@ -1,3 +1,12 @@
+export interface Settled {
+  /** The planned files. Absolute. */
+  readonly files: readonly string[];
+  /** When the last of them got its content, on the clock of `Date.now`. */
+  readonly writtenAt: number;
+  /** False once another build has written. */
+  isCurrent(): boolean;
+}
+
 export interface WriteRequest {
   /** The folder that the plan's paths start from. */
   readonly root: string;
@@ -19,4 +28,6 @@ export interface WriteRequest {
   readonly sections?: boolean;
   /** Keep a marked block in `.gitignore`. */
   readonly gitignore?: boolean;
+  /** Called after a write that had nothing to report, once the folder is known to match the plan. */
+  onSettled?(settled: Settled): void;
 }

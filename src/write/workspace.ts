@@ -74,13 +74,15 @@ export async function writeWorkspace(plan: Plan, request: WriteRequest, report: 
   const isIdle = (): boolean =>
     comparison.changes.length === 0 && comparison.ledger.holds(booksOf(comparison, request));
   let backup: string | undefined;
+  let { signature } = comparison.ledger;
+  let writtenAt = 0;
   if (mode === 'write' && !((comparison.failed || isIdle()) && isSound())) {
     const { commit } = await import('./commit.js');
     await withLock(lockDir, async () => {
       if (!isSound()) comparison = await compare();
       if (comparison.failed) return;
-      ({ backup } = commit(comparison, stateDir));
-      comparison.ledger.save(booksOf(comparison, request));
+      ({ backup, writtenAt } = commit(comparison, stateDir));
+      ({ signature } = comparison.ledger.save(booksOf(comparison, request)));
     });
   }
 
@@ -91,6 +93,12 @@ export async function writeWorkspace(plan: Plan, request: WriteRequest, report: 
     report(warning('record-damaged', message, hint, startOf(join(stateDir, RECORD_FILE))));
   }
   if (backup) report(info('backup-kept', 'What was replaced is kept here.', 'Nothing to do.', startOf(backup)));
+  if (mode === 'write' && !backup && comparison.diagnostics.length === 0 && !comparison.ledger.isDamaged) {
+    const prefix = join(request.root, '/');
+    const paths = comparison.planned.map((path) => prefix + path);
+    const isCurrent = (): boolean => !isLocked(lockDir) && signatureOfRecords(stateDir) === signature;
+    request.onSettled?.({ files: paths, writtenAt, isCurrent });
+  }
   const files = changesOf(comparison, request);
   if (mode === 'check') return { files, diffs: await check(comparison, request, report) };
   return comparison.failed ? {} : { files, ...(backup && { backup: relative('.', backup).replaceAll(sep, '/') }) };
