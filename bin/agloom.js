@@ -2,46 +2,61 @@
 // Runs the bundle with V8's compiled code from an earlier run, which saves most of the start-up time.
 const fs = process.getBuiltinModule('node:fs');
 const { createRequire } = process.getBuiltinModule('node:module');
-const { join } = process.getBuiltinModule('node:path');
+const { basename, join } = process.getBuiltinModule('node:path');
 const { Script } = process.getBuiltinModule('node:vm');
 
 const words = process.argv.slice(2);
-const filename = join(import.meta.dirname, '../lib/agloom.cjs');
-const source = fs.readFileSync(filename, 'latin1');
-// V8 would take code that was compiled from any other text of the same length, so the bundle's id is checked.
-const id = source.slice(0, source.indexOf('\n'));
-const folder = join(filename, '../cache');
-const file = join(folder, `${/^[a-z]{1,12}$/.exec(words[0] ?? '')?.[0] ?? 'start'}-${process.version}-${process.arch}`);
+const lib = join(import.meta.dirname, '../lib');
+const cacheDir = join(lib, 'cache');
+const command = /^[a-z]{1,12}$/.exec(words[0] ?? '')?.[0] ?? 'start';
+const requireBuiltIn = createRequire(import.meta.url);
+const loaded = new Map();
 
-/** The file holds a line with the bundle's id and the number of modules that the code covers, and then the code. */
-function readCache() {
+/** A cache holds a line of JSON, and then the code. V8 would take the code of any other text of the same length. */
+function readCache(file, id) {
   try {
     const bytes = fs.readFileSync(file);
-    const end = bytes.indexOf('\n');
-    const [owner, modules, length] = JSON.parse(bytes.toString('latin1', 0, end));
-    return owner === id && length === bytes.length - end - 1 ? { modules, code: bytes.subarray(end + 1) } : undefined;
+    const start = bytes.indexOf('\n') + 1;
+    const header = JSON.parse(bytes.toString('latin1', 0, start));
+    if (header.id === id && header.length === bytes.length - start) return { ...header, code: bytes.subarray(start) };
   } catch {
-    return undefined;
+    // There is none yet.
   }
 }
 
-function writeCache(modules) {
+function writeCache({ file, id, script }, started) {
   const draft = `${file}.${process.pid}`;
   try {
-    fs.mkdirSync(folder, { recursive: true });
-    fs.writeFileSync(join(folder, '.gitignore'), '*\n');
+    fs.mkdirSync(cacheDir, { recursive: true });
+    fs.writeFileSync(join(cacheDir, '.gitignore'), '*\n');
     const code = script.createCachedData();
-    fs.writeFileSync(draft, Buffer.concat([Buffer.from(`${JSON.stringify([id, modules, code.length])}\n`), code]));
+    const header = Buffer.from(`${JSON.stringify({ id, started, length: code.length })}\n`);
+    fs.writeFileSync(draft, Buffer.concat([header, code]));
     fs.renameSync(draft, file);
   } catch {
     // A read-only install only starts more slowly.
   }
 }
 
-const cache = readCache();
-const script = new Script(`(function (module, require) {${source}\n})`, { filename, cachedData: cache?.code });
-const bundle = {};
-script.runInThisContext()(bundle, createRequire(filename));
-await bundle.exports.main(words);
-const covered = cache && !script.cachedDataRejected ? cache.modules : 0;
-if (bundle.started > covered && !words.includes('watch')) writeCache(bundle.started);
+function load(path) {
+  if (!path.startsWith('./')) return requireBuiltIn(path);
+  if (loaded.has(path)) return loaded.get(path).module.exports;
+  const filename = join(lib, path);
+  const source = fs.readFileSync(filename, 'latin1');
+  const id = source.slice(0, source.indexOf('\n'));
+  const file = join(cacheDir, `${command}-${basename(path, '.cjs')}-${process.version}-${process.arch}`);
+  const cache = readCache(file, id);
+  const script = new Script(`(function (module, exports, require) {${source}\n})`, {
+    filename,
+    cachedData: cache?.code,
+  });
+  const module = { exports: {} };
+  loaded.set(path, { module, file, id, script, covered: cache && !script.cachedDataRejected ? cache.started : 0 });
+  script.runInThisContext()(module, module.exports, load);
+  return module.exports;
+}
+
+await load('./agloom.cjs').main(words);
+// Only what has run is compiled, so the code is kept from the run that started the most modules.
+const { started } = loaded.get('./agloom.cjs').module;
+for (const part of loaded.values()) if (part.covered < started) writeCache(part, started);

@@ -74,6 +74,8 @@ function withoutSecrets(diffs: readonly string[], env: Project['env']): string[]
 export async function writeBuild(project: Project, planned: PlannedBuild, log: Log): Promise<Findings<BuildExtras>> {
   const { layers, plan, items, request } = planned;
   if (log.failed) return { items };
+  if (request.force && request.mode === 'write' && request.root === project.projectDir)
+    await (await import('../migrate/leftovers.js')).adoptLeftovers(plan, request, log.report);
   const { diffs, ...written } = await writeWorkspace(plan, request, log.report);
   const { lock } = layers;
   if (lock && written.files) {

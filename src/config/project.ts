@@ -72,7 +72,8 @@ export async function loadProject(options: ProjectOptions, log: Log, inputs = ne
   const named =
     options.config === undefined || options.config === '-' ? options.config : mustExist(options.config, '--config');
   const configFile = named ?? findConfig(projectDir, stateDir);
-  const read = configFile ? await readConfig(configFile, inputs) : { value: {}, at: () => startOf(projectDir) };
+  const read: Data = configFile ? await readConfig(configFile, inputs) : { value: {}, at: () => startOf(projectDir) };
+  for (const doubt of read.doubts ?? []) log.report(doubt);
   const isScript = SCRIPT.test(configFile ?? '');
   const configData = withValue(read, isScript ? (read.value ?? {}) : withoutEmptyKeys(read.value ?? {}));
   // The original format never checked the keys of config.yml, and its projects must still build.

@@ -21,8 +21,8 @@ export interface Stamp {
     readonly env: { readonly names: readonly string[]; readonly hash: string };
     readonly listings: readonly (readonly [folder: string, isWhole: boolean, listing: string])[];
     readonly paths: readonly string[];
-    /** For each of `paths`. */
-    readonly signatures: readonly number[][];
+    /** See `pack`. */
+    readonly signatures: string;
     readonly result: BuildResult;
   };
 }
@@ -52,9 +52,16 @@ export function requestOf(options: BuildOptions): string | undefined {
   return JSON.stringify([process.cwd(), projectDir, agloomDir, config, target, all, strict, options.options]);
 }
 
+export const statOf = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
+
 /** No program can set the time of change back, so this shows an edit that keeps the size and the modification time. */
 export function signatureOf(stats?: Stats): number[] {
-  return stats ? [stats.ino, stats.size, stats.mode, stats.mtimeMs, stats.ctimeMs] : [];
+  return stats ? [stats.ino, stats.size, stats.mode, stats.mtimeMs, stats.ctimeMs] : [0, 0, 0, 0, 0];
+}
+
+/** Thousands of long numbers are slow to print and to parse. */
+export function pack(signatures: readonly number[][]): string {
+  return Buffer.from(Float64Array.from(signatures.flat()).buffer).toString('base64');
 }
 
 /** The names in a folder that matter: all but our state, or only the landmarks and the visible folders. */
@@ -72,11 +79,6 @@ export async function digestOf(values: readonly unknown[]): Promise<string> {
   return values.length === 0 ? '' : (await import('../files/content.js')).sha256(JSON.stringify(values));
 }
 
-function isSame(path: string, signature: readonly number[] = []): boolean {
-  const now = signatureOf(statSync(path, { throwIfNoEntry: false }));
-  return now.length === signature.length && now.every((part, index) => part === signature[index]);
-}
-
 async function replay(options: BuildOptions): Promise<BuildResult | undefined> {
   const { program, scripts, evidence }: Stamp = JSON.parse(readFileSync(stampFile(options), 'utf8'));
   if (program !== programOf(options)) return undefined;
@@ -86,7 +88,7 @@ async function replay(options: BuildOptions): Promise<BuildResult | undefined> {
   const { listings, paths, signatures, env, config, result } = evidence;
   if (!listings.every(([folder, isWhole, listing]) => namesIn(folder, isWhole).join('\0') === listing))
     return undefined;
-  if (!paths.every((path, index) => isSame(path, signatures[index]))) return undefined;
+  if (pack(paths.map((path) => signatureOf(statOf(path)))) !== signatures) return undefined;
   // A script may read anything at all, so it runs each time. It may also set variables, so it runs first.
   const value = config && (await script?.runConfigScript(config.file, new Set()))?.value;
   if (config && (await digestOf([value])) !== config.hash) return undefined;

@@ -1,8 +1,7 @@
-import { readdirSync, renameSync, type Stats, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, renameSync, type Stats, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import type { BuildOptions, BuildResult } from '../api/build.js';
 import type { PlannedBuild } from '../api/build-steps.js';
-import { shownPath } from '../api/result.js';
 import type { Project } from '../config/project.js';
 import { compiledScripts } from '../config/script.js';
 import { gitIgnoreOf } from '../files/git-ignore.js';
@@ -10,14 +9,13 @@ import { LIMITS } from '../files/limits.js';
 import { recordFiles } from '../write/ledger.js';
 import { CACHE, prepareLocalDir } from '../write/local.js';
 import type { Settled } from '../write/request.js';
-import { digestOf, namesIn, programOf, requestOf, type Stamp, signatureOf, stampFile } from './stamp.js';
+import { digestOf, namesIn, pack, programOf, requestOf, type Stamp, signatureOf, stampFile, statOf } from './stamp.js';
 
 /** Two changes to a file within one tick of the file system's clock leave the same times. */
 const TICK_MS = 20;
 const COARSE_TICK_MS = 2000;
 
 const tickOf = ({ ctimeMs }: Stats): number => (ctimeMs % 1000 === 0 ? COARSE_TICK_MS : TICK_MS);
-const statOf = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
 
 /** Whether JSON says all there is to say of the value. An adapter of the config's own is code, and is not. */
 function isData(value: unknown): boolean {
@@ -143,10 +141,10 @@ export class Witness {
     // An output's signature is worth something only once the clock has moved on.
     const wait = settled.writtenAt + TICK_MS - Date.now();
     if (wait > 0) await new Promise((done) => setTimeout(done, wait));
-    const written = new Set(result.files.written);
+    const written = new Set(settled.written);
     for (const file of settled.files) {
       const stats = statOf(file);
-      if (!stats || !this.isAsWeLeftIt(stats, written.has(shownPath(file)), settled)) return undefined;
+      if (!stats || !this.isAsWeLeftIt(stats, written.has(file), settled)) return undefined;
       signatures.set(file, signatureOf(stats));
     }
     for (const file of recordFiles(stateDir)) signatures.set(file, signatureOf(statOf(file)));
@@ -159,7 +157,7 @@ export class Witness {
       env: { names, hash: await digestOf(names.map((name) => process.env[name])) },
       listings: this.listings,
       paths: [...signatures.keys()],
-      signatures: [...signatures.values()],
+      signatures: pack([...signatures.values()]),
       result: { ...result, files },
     };
   }

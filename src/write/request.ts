@@ -1,6 +1,8 @@
 export interface Settled {
   /** The planned files. Absolute. */
   readonly files: readonly string[];
+  /** Those that this build wrote. */
+  readonly written: readonly string[];
   /** When the last of them got its content, on the clock of `Date.now`. */
   readonly writtenAt: number;
   /** False once another build has written. */

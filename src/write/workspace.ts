@@ -93,13 +93,13 @@ export async function writeWorkspace(plan: Plan, request: WriteRequest, report: 
     report(warning('record-damaged', message, hint, startOf(join(stateDir, RECORD_FILE))));
   }
   if (backup) report(info('backup-kept', 'What was replaced is kept here.', 'Nothing to do.', startOf(backup)));
+  const files = changesOf(comparison, request);
   if (mode === 'write' && !backup && comparison.diagnostics.length === 0 && !comparison.ledger.isDamaged) {
     const prefix = join(request.root, '/');
     const paths = comparison.planned.map((path) => prefix + path);
     const isCurrent = (): boolean => !isLocked(lockDir) && signatureOfRecords(stateDir) === signature;
-    request.onSettled?.({ files: paths, writtenAt, isCurrent });
+    request.onSettled?.({ files: paths, written: files.written, writtenAt, isCurrent });
   }
-  const files = changesOf(comparison, request);
   if (mode === 'check') return { files, diffs: await check(comparison, request, report) };
   return comparison.failed ? {} : { files, ...(backup && { backup: relative('.', backup).replaceAll(sep, '/') }) };
 }

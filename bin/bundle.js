@@ -1,0 +1,82 @@
+// Bundles the program into lib/agloom.cjs, and each large library into a file beside it that is read only when used.
+import { hash } from 'node:crypto';
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { build, transform } from 'esbuild';
+
+/** Nearly every command needs these, and only a small part of each. */
+const INLINED = /^(agloom(\/adapter)?|valibot|@valibot\/.*|fastest-levenshtein|cac|ignore)$/;
+const OPTIONS = {
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20.19',
+  mainFields: ['module', 'main'],
+  supported: { 'dynamic-import': false },
+  logLevel: 'warning',
+  metafile: true,
+  write: false,
+};
+
+const fileOf = (library) => `./vendor/${library.replace(/^@/, '').replaceAll('/', '-')}.cjs`;
+
+function replaced(text, pattern, replacement) {
+  if (text.search(pattern) === -1) throw new Error(`The bundle has nothing that matches ${pattern}`);
+  return text.replace(pattern, replacement);
+}
+
+/** Each of Node's larger modules costs milliseconds to load, so it is loaded when first used and not when imported. */
+function withLazyBuiltIns(code) {
+  const imports = /(import_node_(?:child_process|crypto|net|os|zlib)\d* = )(require\("[\w:]+"\))/g;
+  const lazy = 'var __lazy = (load, loaded) => new Proxy({}, { get: (_, key) => (loaded ??= load())[key] });';
+  return replaced(replaced(code, imports, '$1__lazy(() => $2)'), /^var __esm = /m, `${lazy}\n$&`);
+}
+
+/** Counts the modules that a run starts, for the launcher. */
+function withModuleCount(code) {
+  return replaced(code, /^(var __esm = .*\n(?:.*\n)*?.*?\bfn && \()/m, 'module.started = 1;\n$1module.started++, ');
+}
+
+/** Writes ASCII, which is the quickest to read, with a hash of it on the first line. */
+async function save(path, text) {
+  const { code } = await transform(text, { minifyWhitespace: true, lineLimit: 500, legalComments: 'none' });
+  // esbuild leaves other characters only in regular expressions and tagged templates.
+  if (/String\.raw`[^`]*[^\0-\x7f]/.test(code)) throw new Error(`${path} has a raw template that is not ASCII`);
+  const ascii = code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  const id = hash('sha256', ascii).slice(0, 16);
+  writeFileSync(`lib/${path}.draft`, `// ${id}\n${ascii.replaceAll('"<build>"', `"${id}"`)}`);
+  renameSync(`lib/${path}.draft`, `lib/${path}`);
+}
+
+/** Returns the paths of all the files that went in. */
+export async function bundle() {
+  rmSync('lib/cache', { recursive: true, force: true });
+  mkdirSync('lib/vendor', { recursive: true });
+  const libraries = new Map();
+  const setup = ({ onLoad, onResolve }) => {
+    // esbuild follows `require` only where it is the global one, and then keeps the library lazy.
+    onLoad({ filter: /libraries\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace(/^(const require = |import { createRequire }).*$/gm, ''),
+      loader: 'ts',
+    }));
+    onResolve({ filter: /^[@a-z][^:]*$/ }, ({ path, kind }) => {
+      if (kind === 'entry-point' || INLINED.test(path)) return undefined;
+      libraries.set(path, kind === 'require-call' ? 'require' : 'import');
+      return { path: fileOf(path), external: true };
+    });
+  };
+  const program = await build({
+    ...OPTIONS,
+    entryPoints: ['src/bundle.ts'],
+    plugins: [{ name: 'libraries', setup }],
+    define: { 'globalThis.AGLOOM_BUILD': '"<build>"' },
+  });
+  const parts = [...libraries].map(async ([library, condition]) => {
+    const stdin = { contents: `module.exports = require(${JSON.stringify(library)});`, resolveDir: '.' };
+    const part = await build({ ...OPTIONS, stdin, conditions: ['module', condition] });
+    await save(fileOf(library), part.outputFiles[0].text);
+    return part;
+  });
+  const all = [program, ...(await Promise.all(parts))];
+  await save('agloom.cjs', withModuleCount(withLazyBuiltIns(program.outputFiles[0].text)));
+  return all.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+}
