@@ -9,7 +9,7 @@ import type { ItemOutcome } from '../emit/output.js';
 import type { Target } from '../emit/run.js';
 import { diskFile } from '../files/disk.js';
 import { planWorkspace } from '../plan/workspace.js';
-import { readProject, sourceTree } from '../read/project.js';
+import { readProject, sourceTree, UNNAMED } from '../read/project.js';
 import { findInstructions } from '../read/project-instructions.js';
 import { planRelease } from '../release/plan.js';
 import { packagesOf } from '../release/project.js';
@@ -39,7 +39,7 @@ export async function checkProject(
   }
 
   // A project that names no package is only built, and need not hear what a package lacks.
-  const isPackage = config.package || config.packages || own.format || own.placeOf('name').text?.includes('name');
+  const isPackage = config.package || config.packages || own.format || own.meta.name !== UNNAMED;
   const isPacked = ({ adapter }: Target): boolean => Boolean(adapter.package && (isPackage || !adapter.workspace));
   const { candidates, folders, outDir } = packagesOf(project, {}, report);
   const targets = chosen.filter(isPacked);

@@ -72,13 +72,16 @@ async function readHosts(root: string, project: Project, from: string | undefine
   return { ...found, layout: 'workspace', tree };
 }
 
-/** A folder is a workspace if it has hosts' files and no package's manifest. */
-async function isWorkspace(path: string, { adapters }: Project): Promise<boolean> {
-  if (!isFolder(path) || hostTree(path, adapters, () => {}).files.size === 0) return false;
-  const shallow = await openInput(path, () => {}, {
-    skip: (inner, isInnerFolder) => isInnerFolder && inner.split('/').length > 2,
-  });
-  return detectFormat(shallow, adapters).confidence === CONFIDENCE.none;
+/** A folder with hosts' files is a workspace, unless it has a package's manifest or looks more like a package. */
+async function isWorkspace(path: string, { adapters, projectDir }: Project): Promise<boolean> {
+  const own = isFolder(path) ? [...hostTree(path, adapters, () => {}).files.keys()] : [];
+  if (own.length === 0) return false;
+  // A package with no manifest may have a single file, such as `.mcp.json`, that a project has too.
+  const isTelling = own.length > 1 || path === projectDir;
+  const skip = (inner: string, isInnerFolder: boolean): boolean =>
+    isInnerFolder ? inner.split('/').length > 2 : isTelling && own.includes(inner);
+  const { confidence } = detectFormat(await openInput(path, () => {}, { skip }), adapters);
+  return confidence === CONFIDENCE.none || (confidence === CONFIDENCE.layout && own.some((inner) => /^\..*\//.test(inner)));
 }
 
 /** Reads the package or the workspace at `input`; with none, the project's own hosts' files. */

@@ -38,8 +38,10 @@ export class Redactor {
 
   redact(variant: Variant): Variant {
     const { item } = variant;
-    if (item.kind !== 'mcp' && item.kind !== 'lsp' && item.kind !== 'hook') return variant;
-    const clean = (fields: Fields): Fields => mapValues(fields, (value, key) => this.value(value, key, '', item));
+    // An agent can have servers of its own.
+    const holdsServers = (key: string): boolean => 'segments' in item ? /^mcp[-_]?servers$/i.test(key) : item.kind !== 'permission';
+    const clean = (fields: Fields): Fields =>
+      mapValues(fields, (value, key) => (holdsServers(key) ? this.value(value, key, '', item) : value));
     const overrides = item.overrides && mapValues(item.overrides, clean);
     return { ...variant, item: { ...item, fields: clean(item.fields), overrides } as SourceItem };
   }

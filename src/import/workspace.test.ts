@@ -247,6 +247,19 @@ test('a data file that holds only comments keeps them, and takes the entries', a
   assert.is(source['.agloom/mcp.yml'], '# Servers\n\nmcpServers:\n  a:\n    command: a\n');
 });
 
+test('a folder that is named is read as a workspace if it is one, and only its own files are adopted', async () => {
+  const input = tempDir({ 'CLAUDE.md': 'Hi\n', '.mcp.json': '{"mcpServers": {"a": {"command": "a"}}}', 'src/main.js': '' });
+  const projectDir = tempDir();
+  assert.is(succeeded(await importSource({ input, projectDir })).imported.layout, 'workspace');
+  assert.equal(Object.keys(readTree(projectDir)), ['.agloom/mcp.yml', 'AGLOOM.md', 'agloom.config.ts']);
+});
+
+test("a secret in an agent's own server is replaced too", async () => {
+  const agent = '---\nname: a\ndescription: A\nmcpServers:\n  - db:\n      env:\n        DB_TOKEN: hunter2\n---\nGo\n';
+  const { source } = await moved(tempDir({ '.claude/agents/a.md': agent }));
+  assert.is(source['.agloom/agents/a.md'], agent.replace('hunter2', '${DB_TOKEN}'));
+});
+
 test('what the source cannot carry stays where it is, through the next build', async () => {
   const own = { '.claude/hooks/a.sh': 'a', '.claude/.env': 'A=1', '.cursor/commands/c.md': 'C\n' };
   const { imported, files } = await moved(

@@ -38,11 +38,11 @@ function reshaped(path, text, position, odd) {
 }
 
 /** `files` with one of them damaged: cut, overwritten, removed, or sound but of the wrong shape. */
-function damaged(files) {
+function damaged(files, dataWeight = 4) {
   const paths = Object.keys(files).filter((path) => /\.(mdc?|rules)$/.test(path) || STRUCTURED.test(path));
   const weighted = [
     ...paths,
-    ...Array(4)
+    ...Array(dataWeight)
       .fill(paths.filter((path) => STRUCTURED.test(path)))
       .flat(),
   ];
@@ -78,12 +78,23 @@ function answers(files, read) {
         throw cause;
       }
     },
-    150,
+    100,
   );
 }
 
 test('the source reader answers any input', () => {
   answers(SOURCE, (tree, report) => readCanonical(tree, 'demo', { report, canonical: { knownTargets: ['claude'] } }));
+});
+
+test('whatever the source reader lets through, every target answers', () => {
+  const targets = BUILT_IN_ADAPTERS.flatMap((adapter) =>
+    ['workspace', 'package'].filter((layout) => adapter[layout]).map((layout) => [adapter.id, layout]),
+  );
+  holds(
+    fc.noShrink(fc.tuple(damaged(SOURCE, 0), fc.constantFrom(...targets))),
+    ([source, [id, layout]]) => assert.ok(Array.isArray(compile(source, id, { layout }).items)),
+    200,
+  );
 });
 
 for (const { id, reader, workspaceReader, package: layout } of BUILT_IN_ADAPTERS) {

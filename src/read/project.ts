@@ -18,7 +18,7 @@ import { CONFIDENCE } from './reader.js';
 /** Ours, in a source folder: never part of the package. `.local` is this checkout's git-ignored state. */
 const OUR_FILES = new Set([...DATA_CONFIGS, 'generated.json', '.local', '.gitignore']);
 const OUR_PROJECT_FILES = /^(\.agloom|agloom\.config\.\w+|agloom\.lock)$/;
-const UNNAMED = 'project';
+export const UNNAMED = 'project';
 
 export function posixRelative(from: string, to: string): string {
   return relative(from, to).split(sep).join('/');
