@@ -3,6 +3,8 @@ import { createHash } from 'node:crypto';
 /** Bytes that are fetched when needed, so that a large asset is never held once per target. */
 export interface LazyBytes {
   readonly size: number;
+  /** The text that the bytes are made from, if there is one. */
+  readonly text?: string;
   read(): Uint8Array;
 }
 

@@ -23,7 +23,15 @@ export function memoryTree(origin: string, files: readonly OutputFile[]): FileTr
   const sorted = [...files].sort((left, right) => compareText(left.path, right.path));
   const entries = sorted.map(({ path, content, executable = false }): [string, SourceFile] => [
     path,
-    { origin: `${origin}/${path}`, executable, size: sizeOf(content), read: () => bytesOf(content) },
+    {
+      origin: `${origin}/${path}`,
+      executable,
+      text: typeof content === 'string' ? content : undefined,
+      get size() {
+        return sizeOf(content);
+      },
+      read: () => bytesOf(content),
+    },
   ]);
   return { origin, files: new Map(entries) };
 }

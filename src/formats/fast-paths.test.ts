@@ -8,7 +8,24 @@ import { writePlainYaml } from './plain-yaml.js';
 import { writeAnyYaml } from './to-yaml.js';
 import { parseAnyYaml, parsePlainYaml } from './yaml.js';
 
-const key = fc.constantFrom('a', 'b', 'tools', 'name', 'version', 'argument-hint', 'args', 'on', 'x.y', 'constructor');
+const key = fc.constantFrom(
+  '*_*',
+  'git *',
+  '"a"',
+  '"on"',
+  '"1"',
+  '"name"',
+  'a',
+  'b',
+  'tools',
+  'name',
+  'version',
+  'argument-hint',
+  'args',
+  'on',
+  'x.y',
+  'constructor',
+);
 const words = fc
   .tuple(fc.constantFrom('Read', './a', '-y', '${A}', '[a', '1.2.3'), madeOf(SYNTAX, 2))
   .map((parts) => parts.join(''));

@@ -3,7 +3,7 @@
 import { isTextKey } from './as-typed.js';
 import { isMap, type KeyPath } from './values.js';
 
-const LINE = /^( *)(- )?(?:([A-Za-z_][\w.-]{0,99}):(?: +|$))?(.*)$/;
+const LINE = /^( *)(- )?(?:(?:([A-Za-z_][\w.-]{0,99})|"([\w *./:-]{1,99})"):(?: +|$))?(.*)$/;
 const WORD_START = /^(?:[\p{L}$/(_]|\.{1,2}\/|--?[a-z]|<[a-z]|\d+\.\d+\.\d)/u;
 const NOT_PLAIN = /: | #|[: ]$/;
 /** What some version of YAML reads as a boolean, a null or a number. */
@@ -73,7 +73,7 @@ export function readPlainYaml(yaml: string): PlainYaml | undefined {
     const start = end + 1;
     end = start + line.length;
     if (/^ *(#|$)/.test(line)) continue;
-    const [, margin = '', dash = '', key, rest = ''] = LINE.exec(line) ?? [];
+    const [, margin = '', dash = '', bareKey, key = bareKey, rest = ''] = LINE.exec(line) ?? [];
     const column = margin.length + dash.length;
     if (offsets.size === 0) mark([], start);
     let level = dash ? enter(margin.length, true) : undefined;
@@ -109,6 +109,12 @@ function writeScalar(value: unknown): string | undefined {
   return value.includes('"') && !value.includes("'") ? `'${value}'` : JSON.stringify(value);
 }
 
+function writeKey(key: string): string | undefined {
+  if (!/^[A-Za-z*](?:[\w *./-]{0,98}[\w*./-])?$/.test(key) || KEYWORD.test(key) || key.includes('---'))
+    return undefined;
+  return key.startsWith('*') ? `"${key}"` : key;
+}
+
 /** The lines of a map or a list that is not empty. */
 function writeLines(value: unknown): string[] | undefined {
   const isList = Array.isArray(value);
@@ -116,14 +122,14 @@ function writeLines(value: unknown): string[] | undefined {
   const lines: string[] = [];
   for (const [key, inner] of isList ? value.entries() : Object.entries(value)) {
     if (typeof key === 'string' && inner === undefined) continue;
-    if (typeof key === 'string' && (!/^[A-Za-z][\w.-]{0,99}$/.test(key) || KEYWORD.test(key) || ODD.test(key)))
-      return undefined;
+    const name = typeof key === 'string' ? writeKey(key) : '';
+    if (name === undefined) return undefined;
     const scalar = Array.isArray(inner) && inner.length === 0 ? '[]' : writeScalar(inner);
     const nested = scalar === undefined ? writeLines(inner) : [scalar];
     if (!nested) return undefined;
-    if (!isList && scalar !== undefined) lines.push(`${key}: ${scalar}`);
+    if (!isList && scalar !== undefined) lines.push(`${name}: ${scalar}`);
     else {
-      if (!isList) lines.push(`${key}:`);
+      if (!isList) lines.push(`${name}:`);
       for (const [index, line] of nested.entries()) lines.push((isList && index === 0 ? '- ' : '  ') + line);
     }
   }

@@ -5,6 +5,10 @@ import { enforceLimit } from '../files/limits.js';
 /** What Windows-1252 has where Latin-1 has control characters. */
 const WINDOWS_1252 = '€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ';
 const SNIFFED_BYTES = 512;
+const KEPT_LENGTH = 128 * 1024;
+
+/** A small source is decoded once for all targets. */
+const texts = new WeakMap<object, string>();
 
 /** By the BOM, or else by the zero byte that each Latin letter has. */
 function utf16Order(bytes: Uint8Array): 'little' | 'big' | undefined {
@@ -40,9 +44,15 @@ export function decode(bytes: Uint8Array): string {
 /** The text of a file as people save it, with no BOM and LF line ends. Throws a `Failure` on a source past the limit. */
 export function textOf(content: Content): string {
   if (typeof content === 'string') return content;
+  const made = 'text' in content ? content.text : undefined;
+  if (made !== undefined && made.length < KEPT_LENGTH && !/[\r\0\ufeff]/.test(made)) return made;
+  const known = texts.get(content);
+  if (known !== undefined) return known;
   if ('origin' in content) enforceLimit('textBytes', sizeOf(content), String(content.origin));
-  const text = decode(bytesOf(content));
-  return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  const decoded = decode(bytesOf(content));
+  const text = decoded.includes('\r') ? decoded.replace(/\r\n?/g, '\n') : decoded;
+  if ('origin' in content && text.length < KEPT_LENGTH) texts.set(content, text);
+  return text;
 }
 
 export function oneLine(text: string): string {

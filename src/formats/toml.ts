@@ -48,7 +48,7 @@ export function parseToml(file: string, text: string): Data {
 
 function masked(value: unknown, mask: (text: string) => string): unknown {
   if (typeof value === 'string') return mask(value);
-  if (Array.isArray(value)) return value.map((element) => masked(element, mask));
+  if (Array.isArray(value)) return value.flatMap((element) => (element === null ? [] : [masked(element, mask)]));
   if (!isMap(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [mask(key), masked(inner, mask)]));
 }

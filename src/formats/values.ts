@@ -21,7 +21,8 @@ export function mapValues<T, U>(
   map: Readonly<Record<string, T>>,
   change: (value: T, key: string) => U,
 ): Record<string, U> {
-  return Object.fromEntries(Object.entries(map).map(([key, value]) => [key, change(value, key)]));
+  const changed = Object.fromEntries(Object.entries(map).map(([key, value]) => [key, change(value, key)]));
+  return Object.hasOwn(map, 'toString') ? printable(changed) : changed;
 }
 
 /** Changes every string in a value, at any depth. Keys stay. */

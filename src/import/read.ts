@@ -81,7 +81,9 @@ async function isWorkspace(path: string, { adapters, projectDir }: Project): Pro
   const skip = (inner: string, isInnerFolder: boolean): boolean =>
     isInnerFolder ? inner.split('/').length > 2 : isTelling && own.includes(inner);
   const { confidence } = detectFormat(await openInput(path, () => {}, { skip }), adapters);
-  return confidence === CONFIDENCE.none || (confidence === CONFIDENCE.layout && own.some((inner) => /^\..*\//.test(inner)));
+  return (
+    confidence === CONFIDENCE.none || (confidence === CONFIDENCE.layout && own.some((inner) => /^\..*\//.test(inner)))
+  );
 }
 
 /** Reads the package or the workspace at `input`; with none, the project's own hosts' files. */

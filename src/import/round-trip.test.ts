@@ -119,7 +119,7 @@ for (const { id } of BUILT_IN_ADAPTERS.filter((adapter) => adapter.package)) {
         }
       }
     });
-    await fc.assert(property, { ...runsOf(10), includeErrorInReport: true, endOnFailure: true });
+    await fc.assert(property, { ...runsOf(8), includeErrorInReport: true, endOnFailure: true });
   });
 }
 

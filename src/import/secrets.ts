@@ -39,7 +39,8 @@ export class Redactor {
   redact(variant: Variant): Variant {
     const { item } = variant;
     // An agent can have servers of its own.
-    const holdsServers = (key: string): boolean => 'segments' in item ? /^mcp[-_]?servers$/i.test(key) : item.kind !== 'permission';
+    const holdsServers = (key: string): boolean =>
+      'segments' in item ? /^mcp[-_]?servers$/i.test(key) : item.kind !== 'permission';
     const clean = (fields: Fields): Fields =>
       mapValues(fields, (value, key) => (holdsServers(key) ? this.value(value, key, '', item) : value));
     const overrides = item.overrides && mapValues(item.overrides, clean);

@@ -248,7 +248,11 @@ test('a data file that holds only comments keeps them, and takes the entries', a
 });
 
 test('a folder that is named is read as a workspace if it is one, and only its own files are adopted', async () => {
-  const input = tempDir({ 'CLAUDE.md': 'Hi\n', '.mcp.json': '{"mcpServers": {"a": {"command": "a"}}}', 'src/main.js': '' });
+  const input = tempDir({
+    'CLAUDE.md': 'Hi\n',
+    '.mcp.json': '{"mcpServers": {"a": {"command": "a"}}}',
+    'src/main.js': '',
+  });
   const projectDir = tempDir();
   assert.is(succeeded(await importSource({ input, projectDir })).imported.layout, 'workspace');
   assert.equal(Object.keys(readTree(projectDir)), ['.agloom/mcp.yml', 'AGLOOM.md', 'agloom.config.ts']);

@@ -74,8 +74,7 @@ function answers(files, read) {
         const result = attempt(report, () => read(treeOf(sample), report));
         assert.ok(Array.isArray(result?.items) || said.some(({ severity }) => severity === 'error'));
       } catch (cause) {
-        cause.message += ` ${cause.stack.split('\n')[1]}\nin ${changed}: ${sample[changed]}`;
-        throw cause;
+        throw new Error(`${cause.stack}\nin ${changed}: ${sample[changed]}`);
       }
     },
     100,
