@@ -8,6 +8,7 @@ import { failChanged, REWRITTEN } from './fetch.js';
 import type { Dependency, Graph } from './graph.js';
 import { lockOf } from './install.js';
 import { differences, type Lock } from './lock.js';
+import { reportUnmetPeers } from './peers.js';
 import { type AcceptOptions, accept, type DependencySummary, examine, lockedSummary, summaryOf } from './review.js';
 
 export interface Proposal {
@@ -46,6 +47,7 @@ export async function applyProposal(
   const dependencies = [...summaries, ...removalsOf(before, after)];
   const hasNewPowers = ({ name, locked }: Dependency) =>
     locked.accepted && locked.accepted !== lookUp(before, name)?.accepted;
+  reportUnmetPeers(graph, log.report);
   try {
     await examine(changed, project, log);
     if (log.failed) throw new Halt();

@@ -1,5 +1,7 @@
+import { satisfies, validRange } from 'semver';
 import type { PluginValue } from '../config/config.js';
 import { type Diagnostic, Failure, type Place } from '../diagnostics/diagnostic.js';
+import { lastSegment } from '../files/names.js';
 import type { Contents } from './contents.js';
 import type { Locked } from './lock.js';
 import { type Source, wantedOf } from './source.js';
@@ -65,4 +67,17 @@ export function blame(cause: unknown, need: Need): unknown {
   // An address that was refused may hold a password.
   const at = need.at && diagnostic.code === 'url-refused' ? { ...need.at, text: undefined } : need.at;
   return new Failure({ ...diagnostic, hint, at: diagnostic.at ?? at });
+}
+
+export function isInRange({ range }: Need, { package: { meta }, locked }: Dependency): boolean {
+  const version = locked.version ?? meta.version;
+  return !range || range === '*' || !validRange(range) || satisfies(version ?? '', range);
+}
+
+/** A need by name is met by a package of that name from anywhere but a registry, where its scope counts too. */
+export function isNamedBy({ name = '', range }: Need, other: Dependency): boolean {
+  if (range === undefined) return false;
+  if (other.source.kind === 'registry') return other.source.name === name;
+  const flat = name.replace('@', '');
+  return [lastSegment(name), flat.replace('/', '-'), flat.replace('/', '--')].includes(other.name);
 }

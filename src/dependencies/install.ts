@@ -14,6 +14,7 @@ import { Loader } from './load.js';
 import { differences, type Lock, lockFileOf, lockText, readLock } from './lock.js';
 import { lockedName } from './names.js';
 import { projectNeeds } from './needs.js';
+import { reportUnmetPeers } from './peers.js';
 import { toLayer } from './settings.js';
 import { solve } from './solve.js';
 import { storeFile } from './store.js';
@@ -87,6 +88,7 @@ export async function install(
       report(warning('dependency-changed', message, 'See them with "agloom list --verbose".', need.at));
     }
   }
+  reportUnmetPeers(graph, report);
   const layers = [...graph.keys()].map((dependency) => layerOf(dependency, project, report));
   return {
     packages: combinePermissions([...layers, own], report),

@@ -15,6 +15,7 @@ import {
   skill,
   textIn,
   under,
+  zipOf,
 } from '../testing/dependencies.js';
 import { readTree, tempDir, writeTree } from '../testing/files.js';
 
@@ -176,6 +177,30 @@ test('settings are checked by type, and reach the output; a secret stays a refer
     [['8080', 'eu'], { KEY: '${AGLOOM_TEST_SECRET}' }],
   );
   assert.not.match(JSON.stringify(readTree(projectDir)), 'hunter2');
+});
+
+test("a .ccpkg takes values under its slots' own names, and works in Cursor", async () => {
+  const config = {
+    TOKEN: { type: 'secret', description: 'Token', required: true },
+    MODE: { type: 'enum', values: ['fast', 'safe'], description: 'Mode', required: true },
+  };
+  const manifest = {
+    spec_version: '2026-02-22',
+    name: 'tidy',
+    version: '1.2.0',
+    description: 'Tidies.',
+    author: { name: 'Acme' },
+  };
+  const archive = zipOf({
+    'manifest.json': JSON.stringify({ ...manifest, config, components: { mcp: 'mcp/.mcp.json' } }),
+    'mcp/.mcp.json':
+      '{"mcpServers": {"tidy": {"command": "tidy", "args": ["${config.MODE}"], "env": {"T": "${config.TOKEN}"}}}}',
+  });
+  const projectDir = projectWith({ targets: ['cursor'] }, { 'tidy.ccpkg': archive });
+  await passing(add({ projectDir, source: join(projectDir, 'tidy.ccpkg'), value: ['MODE=safe'], yes: true }));
+  await passing(build({ projectDir }));
+  const { args, env } = JSON.parse(textIn(projectDir, '.cursor/mcp.json')).mcpServers.tidy;
+  assert.equal([args, env], [['safe'], { T: '${env:TOKEN}' }]);
 });
 
 test('settings are asked for, again after a wrong answer', async () => {

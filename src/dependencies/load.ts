@@ -83,11 +83,14 @@ export class Loader {
     // A bad link elsewhere in a repository is no fault of this package.
     diagnostics.push(...walked.filter(({ at }) => at?.file.startsWith(join(contents.tree.origin, '/')) ?? true));
     const link = source.kind === 'path' && source.link;
+    const pin = found.hosted ? fetched.pin : withDigest(fetched.pin, contents.tree, locked);
+    // A newer agloom may list the same files' powers in other words. That is no change to the package.
+    const isUnchanged = !row && pin.sha256 === locked?.sha256;
     const pinned = {
-      ...(found.hosted ? fetched.pin : withDigest(fetched.pin, contents.tree, locked)),
-      version: fetched.pin.version ?? version,
+      ...pin,
+      version: pin.version ?? version,
       hosted: found.hosted && withDigest(found.hosted, contents.tree, locked?.hosted),
-      accepted: digestOfPowers(contents.package),
+      accepted: isUnchanged ? locked?.accepted : digestOfPowers(contents.package),
     };
     return {
       ...contents,

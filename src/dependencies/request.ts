@@ -7,7 +7,7 @@ import { compact, lookUp } from '../formats/values.js';
 import type { Metadata, Setting } from '../model/package.js';
 import { settingVariable } from '../parts/variables.js';
 import { basesOf } from './needs.js';
-import { faultOf, needsValue, typedValue } from './settings.js';
+import { byDeclaredKey, faultOf, needsValue, typedValue } from './settings.js';
 import { pathFrom, sourceOf, specOf } from './source.js';
 
 const BARE_NAME = /^(@?\w[\w./-]*)(?:@(.+))?$/;
@@ -89,16 +89,18 @@ async function askFor(question: Question, ask: NonNullable<AddRequest['ask']>): 
 
 /** The values for a package: those that it `had`, those given as flags, and those that must be asked for. */
 export async function valuesFor(
-  { name, settings = {}, variables = {} }: Metadata,
+  meta: Metadata,
   had: PluginSpec['values'],
   { value = [], ask }: AddRequest,
 ): Promise<Record<string, PluginValue>> {
-  const values = new Map(Object.entries(had ?? {}));
-  for (const pair of value) {
+  const { name, settings = {}, variables = {} } = meta;
+  const values = new Map(Object.entries(byDeclaredKey(meta, Object.entries(had ?? {}))));
+  const pairs = value.map((pair): [string, string] => {
     const [, key, text = ''] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
-    if (key === undefined) return fail('usage', '--value needs a key and a value.', 'Write --value key=value.');
+    return [key ?? fail('usage', '--value needs a key and a value.', 'Write --value key=value.'), text];
+  });
+  for (const [key, text] of Object.entries(byDeclaredKey(meta, pairs)))
     values.set(key, typedValue(lookUp(settings, key), text));
-  }
   for (const [key, declared] of Object.entries<Setting>({ ...variables, ...settings })) {
     if (!ask || values.has(key)) continue;
     const isSecretVariable = declared.sensitive && !lookUp(settings, key);

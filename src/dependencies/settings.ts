@@ -46,6 +46,18 @@ export function needsValue({ required, sensitive, default: fallback }: Setting):
   return Boolean(required) && !sensitive && fallback === undefined;
 }
 
+/** The values under their declared keys. A format may spell a setting in capitals, where its reader does not. */
+export function byDeclaredKey<T>(
+  { settings = {}, variables }: Metadata,
+  values: Iterable<[string, T]>,
+): Record<string, T> {
+  const keyOf = (typed: string): string =>
+    lookUp(settings, typed) || lookUp(variables, typed)
+      ? typed
+      : (Object.keys(settings).find((key) => key.toLowerCase() === typed.toLowerCase()) ?? typed);
+  return Object.fromEntries([...values].map(([key, value]) => [keyOf(key), value]));
+}
+
 interface Site extends Pick<Surroundings, 'projectDir' | 'env'> {
   readonly meta: Metadata;
   readonly at: Place;
@@ -104,13 +116,14 @@ function filledIn(source: Package, settled: ReadonlyMap<string, string>): Source
 /** The package as one layer of the workspace: its settings are filled in, and its variables have their values. */
 export function toLayer(
   source: Package,
-  { values = {}, env = [] }: Partial<Given>,
+  { values: given = {}, env = [] }: Partial<Given>,
   place: Place,
   surroundings: Pick<Surroundings, 'projectDir' | 'env'>,
   report: Report,
 ): Layer {
   const { settings = {}, ...meta } = source.meta;
   const { variables = {} } = meta;
+  const values = byDeclaredKey(source.meta, Object.entries(given));
   const declared = { ...settings, ...variables };
   // The line of the entry may hold a secret that was typed by mistake.
   const at = Object.keys(values).some((key) => lookUp(declared, key)?.sensitive ?? true)

@@ -137,6 +137,24 @@ test('other bytes under a pinned version are refused, until it is removed and ad
   await passing(adding('a'));
 });
 
+test('a peer or an optional package is not fetched, and its absence is reported', async () => {
+  const { projectDir, adding } = setUp({ 'peer@2.0.0': {} });
+  const manifest = {
+    name: 'kit',
+    version: '1.0.0',
+    peerDependencies: { peer: '^2' },
+    optionalDependencies: { extra: '*' },
+  };
+  const unmet = ({ diagnostics }) =>
+    diagnostics.filter(({ code }) => code === 'peer-unmet').map(({ severity }) => severity);
+  assert.equal(unmet(await passing(adding(tempDir({ 'package.agent.json': JSON.stringify(manifest) })))), [
+    'warning',
+    'info',
+  ]);
+  await passing(adding('peer'));
+  assert.equal(unmet(await passing(build({ projectDir }))), ['info']);
+});
+
 test('a name with no source must be added first', async () => {
   const { projectDir, adding } = setUp({});
   const source = tempDir(kit('kit', '1.0.0', { dependencies: { base: '^1' } }));

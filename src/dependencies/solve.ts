@@ -1,8 +1,15 @@
-import { satisfies, validRange } from 'semver';
 import { type Diagnostic, error, Failure } from '../diagnostics/diagnostic.js';
-import { lastSegment } from '../files/names.js';
 import { pinFits } from './fetch.js';
-import { ancestorsOf, chainOf, type Dependency, type Graph, labelOf, type Need } from './graph.js';
+import {
+  ancestorsOf,
+  chainOf,
+  type Dependency,
+  type Graph,
+  isInRange,
+  isNamedBy,
+  labelOf,
+  type Need,
+} from './graph.js';
 import type { Loader } from './load.js';
 import { needsOf } from './needs.js';
 import { locatorOf } from './source.js';
@@ -32,11 +39,6 @@ function conflictOf(need: Need, holder: Dependency): Conflict {
   return new Conflict(error('dependency-conflict', message, hint, need.at), involved);
 }
 
-function isInRange({ range }: Need, { package: { meta }, locked }: Dependency): boolean {
-  const version = locked.version ?? meta.version;
-  return !range || range === '*' || !validRange(range) || satisfies(version ?? '', range);
-}
-
 /** Chooses a version of each package: the pinned or highest one that leads to no conflict. */
 class Solver {
   constructor(
@@ -48,7 +50,7 @@ class Solver {
   async solve([need, ...rest]: readonly Need[], choices: Choices): Promise<Choices> {
     if (!need) return choices;
     const chosen = [...new Set(choices.values())];
-    const holder = need.by && chosen.find((other) => this.isSameSource(need, other) || this.isNamedBy(need, other));
+    const holder = need.by && chosen.find((other) => this.isSameSource(need, other) || isNamedBy(need, other));
     if (holder) {
       const fits = need.source && this.isSameSource(need, holder) ? pinFits(need.source, holder.locked) : true;
       if (!fits || !isInRange(need, holder)) throw conflictOf(need, holder);
@@ -92,14 +94,6 @@ class Solver {
   private isSameSource({ source }: Need, { locked }: Dependency): boolean {
     const { projectDir } = this.loader.project;
     return source !== undefined && locatorOf(source, projectDir) === locked.source && source.plugin === locked.plugin;
-  }
-
-  /** A need by name is met by a package of that name from anywhere but a registry, where its scope counts too. */
-  private isNamedBy({ name = '', range }: Need, other: Dependency): boolean {
-    if (range === undefined) return false;
-    if (other.source.kind === 'registry') return other.source.name === name;
-    const flat = name.replace('@', '');
-    return [lastSegment(name), flat.replace('/', '-'), flat.replace('/', '--')].includes(other.name);
   }
 }
 
