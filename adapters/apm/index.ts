@@ -1,7 +1,7 @@
-import { defineAdapter, unsupported } from 'agloom/adapter';
+import { defineAdapter, listedVersion, unsupported } from 'agloom/adapter';
 import { check } from './check.js';
 import { agents, commands, instructions, rules, skills } from './documents.js';
-import { place } from './layout.js';
+import { MANIFEST, place } from './layout.js';
 import { manifest, OPTIONS } from './manifest.js';
 import { reader } from './reader.js';
 import { hooks, lsp, mcp } from './runtime.js';
@@ -25,6 +25,8 @@ export const apm = defineAdapter({
     },
     place,
     finish: manifest,
+    split: (whole, _results, context) =>
+      whole.files.some(({ path }) => path === MANIFEST) ? [{ ...whole, version: listedVersion(context) }] : [],
     check,
     archive: { format: 'zip', fileName: ({ name, version }) => `${name}-${version}.zip` },
   },

@@ -7,6 +7,7 @@ import {
   folderOf,
   type ItemResult,
   info,
+  inListedOrder,
   isAbsoluteUrl,
   listedName,
   listedText,
@@ -66,9 +67,9 @@ function componentsOf(results: readonly ItemResult[]): Fields {
   const hosts = Object.keys(HOSTS).map((host) => [host, overlayPath(host)] as const);
   const overlays = Object.fromEntries(hosts.filter(([, path]) => written.includes(path)));
   return compact({
-    skills: carried(results, 'skill').map(listEntry),
-    agents: carried(results, 'agent').map(listEntry),
-    commands: carried(results, 'command').map(listEntry),
+    skills: inListedOrder(results, 'skill').map(listEntry),
+    agents: inListedOrder(results, 'agent').map(listEntry),
+    commands: inListedOrder(results, 'command').map(listEntry),
     hooks: has('hook') ? FILES.hooks : undefined,
     mcp: has('mcp') ? FILES.mcp : undefined,
     lsp: has('lsp') ? FILES.lsp : undefined,

@@ -9,6 +9,7 @@ import {
   folderOf,
   type ItemResult,
   info,
+  inListedOrder,
   isMap,
   isVersionRange,
   lastSegment,
@@ -49,7 +50,7 @@ function declarationOf({ description, required, default: fallback }: Need): Fiel
 }
 
 function artifactsOf(results: readonly ItemResult[], kind: 'skill' | 'agent' | 'command'): Fields[] {
-  return carried(results, kind).map(({ files: [main] = [] }) => {
+  return inListedOrder(results, kind).map(({ files: [main] = [] }) => {
     const path = kind === 'command' ? (main?.path ?? '') : folderOf(main?.path ?? '');
     return { name: lastSegment(path).replace(/\.md$/, ''), path: kind === 'command' ? path : `${path}/` };
   });

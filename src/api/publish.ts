@@ -5,7 +5,7 @@ import { Failure, fail, type Report } from '../diagnostics/diagnostic.js';
 import { suggest } from '../diagnostics/suggest.js';
 import type { Target } from '../emit/run.js';
 import { lookUp, toList } from '../formats/values.js';
-import { connect } from '../publish/connect.js';
+import { connect, withRegistry } from '../publish/connect.js';
 import type { Publication } from '../publish/registry.js';
 import { failReadOnly } from '../publish/store.js';
 import { checkedUpload } from '../publish/uploads.js';
@@ -103,8 +103,7 @@ export function publish(options: PublishOptions = {}): Promise<PublishResult> {
   return runCommand(options, async (log) => {
     const project = await loadProject(options, log);
     const ids = listOf(options.to);
-    const known = project.adapters.filter(({ registry }) => registry).map(({ id }) => id);
-    if (ids.length === 0) fail('usage', 'publish needs --to.', `Name one of: ${known.join(', ')}.`);
+    if (ids.length === 0) fail('usage', 'publish needs --to.', `Name one of: ${withRegistry(project.adapters)}.`);
     if (ids.length > 1 && options.registry !== undefined)
       fail('usage', '--registry is for one target.', 'Publish to each in turn, or set "registries" in the config.');
     const { chosen } = await selectTargets(project, { target: ids, options: options.options }, 'package', log.report);

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { setTimeout as wait } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { compare, valid } from 'semver';
+import { BUILT_IN_ADAPTERS } from '../config/adapters.js';
 import { fail, type Report } from '../diagnostics/diagnostic.js';
 import type { Adapter } from '../emit/contract.js';
 import type { Options } from '../emit/options.js';
@@ -26,6 +27,10 @@ export interface RegistryChoice {
 export interface Connection {
   readonly client: RegistryClient;
   readonly context: RegistryContext;
+}
+
+export function withRegistry(adapters: readonly Adapter[]): string {
+  return adapters.flatMap(({ id, registry }) => (registry ? id : [])).join(', ');
 }
 
 /** A version that is not SemVer comes before all that are. */
@@ -56,7 +61,11 @@ export async function connect(choice: RegistryChoice): Promise<Connection> {
   const { adapter, base, env, options = {}, report } = choice;
   const client =
     (await adapter.registry?.()) ??
-    fail('registry-unsupported', `${adapter.id} has no registry.`, '"agloom targets" shows which targets have one.');
+    fail(
+      'registry-unsupported',
+      `${adapter.id} has no registry.`,
+      `These have one: ${withRegistry(BUILT_IN_ADAPTERS)}.`,
+    );
   const given =
     choice.address ||
     client.defaultAddress?.(env) ||

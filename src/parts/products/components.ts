@@ -1,5 +1,6 @@
 import type { EmitContext } from '../../emit/emitter.js';
 import type { ItemResult } from '../../emit/output.js';
+import { compareText } from '../../files/names.js';
 import { type Fields, mapStrings } from '../../formats/values.js';
 import type { Item, Kind } from '../../model/items.js';
 import { declaredName } from '../description.js';
@@ -28,6 +29,12 @@ export function carried(results: readonly ItemResult[], ...kinds: Kind[]): ItemR
   return results.filter(
     ({ item, outcome }) => outcome !== 'dropped' && (kinds.length === 0 || kinds.includes(item.kind)),
   );
+}
+
+/** The carried items of one kind in the order of their output paths, which does not depend on the source's folders. */
+export function inListedOrder(results: readonly ItemResult[], kind: Kind): ItemResult[] {
+  const pathOf = ({ files }: ItemResult): string => files?.[0]?.path ?? '';
+  return carried(results, kind).sort((left, right) => compareText(pathOf(left), pathOf(right)));
 }
 
 /** Whether a server runs or reads a file of its own package. */
