@@ -61,6 +61,7 @@ function ownerOf(author: string | undefined, context: RegistryContext): string {
 export const client: RegistryClient = {
   title: 'the APM registry',
   kind: 'api',
+  options: ['owner', 'registryName'],
   prepare({ tree, bytes, sha256 }, context) {
     const manifest = manifestOf(tree, MANIFEST);
     const name = `${ownerOf(textAt(manifest, 'author'), context)}/${textAt(manifest, 'name')}`;

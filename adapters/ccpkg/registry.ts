@@ -114,6 +114,7 @@ async function send(upload: Upload, manifest: Data<Fields>, archive: string, con
 export const client: RegistryClient = {
   title: 'the ccpkg index',
   kind: 'files',
+  options: ['publicUrl'],
   prepare(upload, context) {
     const manifest = manifestOf(upload.tree, MANIFEST);
     const [name, version] = [String(manifest.value.name), String(manifest.value.version)];

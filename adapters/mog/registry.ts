@@ -102,6 +102,7 @@ async function download(name: string, releaseId: string | undefined, context: Re
 export const client: RegistryClient = {
   title: 'mog',
   kind: 'api',
+  options: ['price'],
   defaultAddress: (env) => env.MOG_API_URL || 'https://api.mog.md',
   prepare(upload, context) {
     const manifest = manifestOf(upload.tree, MANIFEST).value;

@@ -132,6 +132,7 @@ test('each wrong request says what to do', async () => {
     [{ to: 'uaaps' }, 'registry-missing', 'registries.uaaps'],
     [{ to: 'uaaps', registry: folder }, 'release-missing', 'pack --target uaaps'],
     [{ to: 'apm', registry: folder }, 'url-refused', 'https'],
+    [{ to: 'myclaude', registry: server.url, options: { myclaude: { price: 5 } } }, 'usage', 'agloom pack'],
     [{ only: 'tidi' }, 'package-unknown', '"tidy"'],
     [{ out: folder }, 'release-missing', 'agloom pack'],
     [{ registry: server.url, dryRun: true }, 'registry-read-only', '--registry'],

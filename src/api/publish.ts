@@ -69,6 +69,13 @@ async function prepare(target: Target, project: Project, options: PublishOptions
   const base = options.registry === undefined ? projectDir : resolve('.');
   const { client, context } = await connect({ ...target, address, base, env, report });
   if (client.kind === 'files' && /^https?:/.test(context.address)) failReadOnly(context.address);
+  const late = Object.keys(options.options?.[adapter.id] ?? {}).find((name) => !client.options?.includes(name));
+  if (late)
+    fail(
+      'usage',
+      `For ${adapter.id}, "${late}" is fixed in the archive.`,
+      'Give it to "agloom pack", and then publish.',
+    );
   const outDir = options.out ? resolve(options.out) : resolve(projectDir, config.outDir ?? 'dist');
   const release = readRelease(outDir);
   const registry = client.kind === 'files' ? shownPath(context.address) : context.address;

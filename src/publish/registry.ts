@@ -119,6 +119,8 @@ export interface RegistryClient {
   readonly title: string;
   /** `files`: the address is a folder, or a URL to read from. `api`: it is a URL. */
   readonly kind: 'files' | 'api';
+  /** The target's options that count when publishing. Any other has done its work in the archive. */
+  readonly options?: readonly string[];
   /** Where the registry is, if the user names none. */
   defaultAddress?(env: Environment): string | undefined;
   /** Works out what to send, with no I/O and no token. */
