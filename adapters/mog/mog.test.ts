@@ -126,6 +126,8 @@ test('packages that others wrote are read into our words', () => {
     'content/b/SKILL.md': 'B',
   });
   assert.equal(Object.keys(bundle.items), ['skill a', 'skill b']);
+  for (const fields of [{ type: 'MCP' }, { type: 'mcp', mcp: { ...mcp, env: [{ name: 'KEY', secret: 'true' }] } }])
+    assert.is(readPackage({ 'mog.yaml': manifest(fields) }).codes[0], 'value-invalid');
   assert.equal(readPackage({ 'mog.yaml': manifest({ type: 'template' }) }).codes, ['nothing-read']);
 });
 

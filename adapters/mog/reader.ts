@@ -6,6 +6,7 @@ import {
   elementsAt,
   fieldsAt,
   folderOf,
+  hasShape,
   isAboutProduct,
   lastSegment,
   mapStrings,
@@ -22,6 +23,7 @@ import {
   type SourceItem,
   settingKey,
   settingReference,
+  shape,
   shortName,
   takeDocument,
   takeManifest,
@@ -31,7 +33,7 @@ import {
   withValue,
 } from 'agloom/adapter';
 import { FIXED_VALUE } from './servers.js';
-import { HOSTS, MANIFEST, RULE_FIELDS } from './tables.js';
+import { HOSTS, MANIFEST, RULE_FIELDS, TYPES } from './tables.js';
 
 /** `settings` gains the variables that mog would ask for. */
 function serverIn(manifest: Data, name: string, settings: Map<string, Setting>, report: Report): SourceItem[] {
@@ -88,6 +90,9 @@ export const reader: Reader = {
     const shelf = new Shelf(tree);
     const manifest = takeManifest(shelf, [MANIFEST]);
     const { name: fullName, type, mcp: _mcp, entrypoint: _entry, readme: _readme, ...rest } = manifest.value;
+    const variable = shape.open({ name: shape.words() }, { required: shape.flag(), secret: shape.flag() });
+    const launch = shape.open({}, { env: shape.list(variable) });
+    hasShape(manifest, shape.open({ type: shape.oneOf(...TYPES) }, { mcp: launch }), report);
     const name = shortName(fullName);
     const settings = new Map<string, Setting>();
     const items =

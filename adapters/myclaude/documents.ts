@@ -20,7 +20,11 @@ import {
 import { isSquad, squadMember } from './squad.js';
 import { refusalOf } from './tables.js';
 
-const ALONE: SkillLimits = { description: STANDARD_SKILL.description, selfContained: true };
+const ALONE: SkillLimits = {
+  description: STANDARD_SKILL.description,
+  selfContained: true,
+  folderVariable: '${CLAUDE_SKILL_DIR}',
+};
 
 /** Products run in Claude Code alone, so its words stay. */
 const body: BodyStyle = { arguments: 'claude', shell: 'claude', skillDirVariable: true };

@@ -53,6 +53,14 @@ test("each item is a product, in Claude Code's own words", () => {
   assert.equal(fieldsIn(result.parts[1].files['CLAUDE.md']).paths, ['*.go']);
 });
 
+test("a script that a command runs is found from the product's folder", () => {
+  const source = { 'commands/go.md': 'Now: !`${CLAUDE_PLUGIN_ROOT}/bin/now.sh`\n', 'bin/now.sh': '#!/bin/sh\n' };
+  const result = packFor('myclaude', source, { options });
+  assert.match(result.files['SKILL.md'], '!`${CLAUDE_SKILL_DIR}/bin/now.sh`');
+  assert.ok(result.files['bin/now.sh']);
+  assertRepacks('myclaude', result);
+});
+
 test('the manifest fits the limits, and stand-ins are warned of', () => {
   const meta = { description: 'Long words. '.repeat(30), keywords: ['A', 'a', 'x'.repeat(31), ...'bcdef'] };
   const { files, diagnostics } = packFor('myclaude', COMMAND, { meta });

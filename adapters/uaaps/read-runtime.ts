@@ -63,7 +63,7 @@ export function variablesIn(manifest: Data, servers: Data | undefined) {
   });
   for (const input of servers ? elementsAt(servers, 'inputs') : []) {
     const id = textAt(input, 'id') ?? '';
-    const sensitive = fieldsAt(input).password === true || undefined;
+    const sensitive = Boolean(fieldsAt(input).password) || undefined;
     settings.set(settingKey(id), compact({ description: textAt(input, 'description'), required: true, sensitive }));
     references.set(`\${input:${id}}`, settingReference(settingKey(id)));
   }
