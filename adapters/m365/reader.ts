@@ -146,6 +146,8 @@ export const reader: Reader = {
       shelf.take(MANIFEST) ??
       fail('manifest-missing', `The package has no ${MANIFEST} at its root.`, 'Add it.', startOf(tree.origin));
     const manifest = readData(file);
+    if (!isMap(manifest.value))
+      fail('manifest-invalid', 'The manifest must be an object.', 'Check that the file is whole.', manifest.at());
     const meta = metadataOf(manifest, tree, report);
     const items = [...skillsOf(manifest, shelf, report), ...serversOf(manifest, report)];
     const icons = iconFiles(manifest, shelf, meta);

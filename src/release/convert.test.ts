@@ -157,12 +157,14 @@ test('bad input is named, and leaves nothing behind', async () => {
   const dir = tempDir({
     'cut.zip': zipOf(plugin('p')).subarray(0, 90),
     'text/a.txt': 'a',
+    'app/manifest.json': '',
     ...inFolder('p', plugin('p')),
   });
   const cases = [
     ['nowhere', 'claude', {}, 'input-missing'],
     ['cut.zip', 'claude', {}, 'archive-invalid'],
     ['text', 'claude', {}, 'format-unknown'],
+    ['app', 'claude', { from: 'm365' }, 'manifest-invalid'],
     ['p', [], {}, 'target-missing'],
     ['p', 'claude,m356', {}, 'target-unknown'],
     ['p', 'windsurf', {}, 'target-unsupported'],
