@@ -16,9 +16,9 @@ const said = ({ diagnostics }, wanted = /error|warning/) =>
     .filter(({ severity }) => wanted.test(severity))
     .map(({ code, file = '', line }) => `${code} ${file.split('/').at(-1)}:${line}`);
 
-function zipOf(files) {
+function zipOf(files, name = 'some.zip') {
   const entries = Object.entries(files).map(([path, content]) => [path, Buffer.from(content)]);
-  return join(tempDir({ 'some.zip': zipSync(Object.fromEntries(entries)) }), 'some.zip');
+  return join(tempDir({ [name]: zipSync(Object.fromEntries(entries)) }), name);
 }
 
 test('a sound project passes, and nothing is written', async () => {
@@ -91,6 +91,15 @@ test('an M365 zip is held to its rules: ours, wrapped, over a limit or unreadabl
     assert.equal([ok, checked.rules], [false, ['m365']]);
     assert.match(diagnostics.map(({ message }) => message).join('\n'), words);
   }
+});
+
+test("a .plugin archive is held to Cowork's rules, and the same files as a zip to Claude Code's", async () => {
+  const files = { ...MANIFEST, 'commands/a.md': 'A', 'bin/tool': '#!/bin/sh' };
+  const [upload, plugin] = [await check({ input: zipOf(files, 'demo.plugin') }), await check({ input: zipOf(files) })];
+  assert.equal(
+    [upload.checked.rules, upload.ok, plugin.checked.rules, plugin.ok],
+    [['cowork'], false, ['claude'], true],
+  );
 });
 
 test('what is no package gets one error that says what was looked for', async () => {

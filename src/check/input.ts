@@ -1,5 +1,4 @@
 import { join } from 'node:path';
-import { adapterById } from '../config/adapters.js';
 import { emptyProject } from '../config/project.js';
 import { selectTargets, type TargetOptions } from '../config/targets.js';
 import { attempt } from '../diagnostics/diagnostic.js';
@@ -10,6 +9,7 @@ import { checkPaths } from '../files/portable.js';
 import { subtree } from '../files/tree.js';
 import { planWorkspace } from '../plan/workspace.js';
 import { detectFormat } from '../read/native.js';
+import { CONFIDENCE } from '../read/reader.js';
 import { readInput } from '../release/input.js';
 import { planRelease } from '../release/plan.js';
 import { auditTree } from './audit.js';
@@ -34,10 +34,12 @@ export async function checkInput(path: string, options: TargetOptions & { from?:
     const isOwn = source && !source.format;
     const root = subtree(tree, folder ?? (isOwn && subtree(tree, '.agloom').files.size > 0 ? '.agloom' : ''));
     // A package too broken to read still has a format, whose rules say best what is wrong.
-    const id = source?.format ?? options.from;
-    const format = isOwn ? undefined : id ? adapterById(id, adapters) : detectFormat(root, adapters).adapter;
+    const { adapter: found, confidence } = detectFormat(root, adapters);
+    // One platform's package can be read as another's, and still has rules of its own.
+    const id = options.from ?? (confidence === CONFIDENCE.certain ? found?.id : (source?.format ?? found?.id));
+    const format = isOwn ? undefined : adapters.find((candidate) => candidate.id === id);
     if (format) rules.add(format.id);
-    attempt(report, () => format?.package?.check?.(root, (found) => report({ ...found, target: format.id })));
+    attempt(report, () => format?.package?.check?.(root, (broken) => report({ ...broken, target: format.id })));
     if (source) {
       const targets = chosen.filter(({ adapter }) => adapter.package);
       const request = { candidates: [{ name, read: () => source }], targets, surroundings: project, outDir };
