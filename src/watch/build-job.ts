@@ -2,14 +2,12 @@ import { resolve } from 'node:path';
 import type { BuildExtras, BuildOptions } from '../api/build.js';
 import { type PlannedBuild, planBuild, writeBuild } from '../api/build-steps.js';
 import type { Project } from '../config/project.js';
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { writeWorkspace } from '../write/workspace.js';
 import { ItemRebuilder } from './items.js';
 import type { Job } from './session.js';
 
 interface LastBuild {
   readonly planned: Pick<PlannedBuild, 'items' | 'request'>;
-  readonly diagnostics: readonly Diagnostic[];
   readonly fileCount: number;
   readonly rebuilder: ItemRebuilder;
 }
@@ -27,7 +25,6 @@ export function buildJob(options: BuildOptions): Job<BuildExtras> {
       last = undefined;
       const planned = await planBuild(project, current, log);
       const { own, layers, items, request } = planned;
-      const diagnostics = [...log.diagnostics];
       // A dependency that failed to load is still watched, for the edit that mends it.
       inputs = log.failed ? [...new Set([...inputs, ...layers.inputs])] : layers.inputs;
       const findings = await writeBuild(project, planned, log);
@@ -36,15 +33,14 @@ export function buildJob(options: BuildOptions): Job<BuildExtras> {
       current = { ...options, force: false, clean: false, refresh: false };
       const fileCount = findings.files.written.length + findings.files.unchanged;
       if (!options.global && own.format === undefined)
-        last = { planned: { items, request }, diagnostics, fileCount, rebuilder: new ItemRebuilder(project, planned) };
+        last = { planned: { items, request }, fileCount, rebuilder: new ItemRebuilder(project, planned) };
       return findings;
     },
 
     async redo(batch, log) {
       const files = last?.rebuilder.replan(batch);
       if (!last || !files) return undefined;
-      const { planned, diagnostics, fileCount } = last;
-      for (const diagnostic of diagnostics) log.report(diagnostic);
+      const { planned, fileCount } = last;
       const request = { ...planned.request, partial: true, force: false, rewrite: false };
       const written = files.size > 0 ? await writeWorkspace({ files, shared: new Map() }, request, log.report) : {};
       const paths = written.files?.written ?? [];

@@ -23,7 +23,7 @@ export interface Job<Extra> {
   /** Beyond the config and the source: what the last run read, and where it writes. */
   reach(project: Project): Pick<Reach, 'inputs' | 'excluded'>;
   run(project: Project, log: Log): Promise<Findings<Extra>>;
-  /** Redoes only what `batch` affects. Undefined if it takes a whole run. */
+  /** Redoes only what `batch` affects, which leaves the diagnostics as they were. Undefined if it takes a whole run. */
   redo?(batch: Batch, log: Log): Promise<Findings<Extra> | undefined>;
 }
 
@@ -32,7 +32,7 @@ export class Session<Extra> {
   private readonly queue = new RebuildQueue((batch) => this.respond(batch));
   private readonly observer = new Observer(
     (path, change) => this.queue.add(path, change),
-    (cause) => void this.tell(new Map(), () => Promise.reject(cause)),
+    (cause) => void this.complain(cause),
   );
   private project?: Project;
   private last?: Result;
@@ -53,13 +53,24 @@ export class Session<Extra> {
     await this.observer.close();
   }
 
-  private respond(batch: Batch): Promise<void> {
-    return this.tell(batch, async (log) => (this.last?.ok && (await this.redo(batch, log))) || this.runWhole(log));
+  private async respond(batch: Batch): Promise<void> {
+    const start = performance.now();
+    let isRedone = false;
+    const result = await runCommand<Extra>(this.options, async (log) => {
+      const findings = this.last?.ok ? await this.redo(batch, log) : undefined;
+      isRedone = findings !== undefined;
+      return findings ?? this.runWhole(log);
+    });
+    const standing = isRedone ? (this.last?.diagnostics ?? []) : [];
+    this.tell({ ...result, diagnostics: [...result.diagnostics, ...standing] }, batch, start);
   }
 
-  private async tell(batch: Batch, work: (log: Log) => Promise<Findings<Extra>>): Promise<void> {
-    const start = performance.now();
-    const result = await runCommand(this.options, work);
+  private async complain(cause: unknown): Promise<void> {
+    const result = await runCommand<Extra>(this.options, () => Promise.reject(cause));
+    this.tell(result, new Map(), performance.now());
+  }
+
+  private tell(result: Result & Partial<Extra>, batch: Batch, start: number): void {
     const { written, removed } = result.files;
     this.observer.accept(written.map((path) => resolve(path)));
     const changed = [...batch].filter(([, change]) => change !== 'fleeting');

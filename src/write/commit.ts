@@ -1,7 +1,10 @@
 import { cpSync, lstatSync, mkdirSync, readdirSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { bytesOf } from '../files/content.js';
 import { folderOf } from '../files/names.js';
+import { type Claims, hashOf } from './claim.js';
 import type { Change, Comparison } from './compare.js';
+import { isLarge } from './contents.js';
 import { CACHE, localDir, prepareLocalDir } from './local.js';
 import { formatRecord } from './record.js';
 import { Stage } from './stage.js';
@@ -34,13 +37,31 @@ function removeEmptyFolders({ vacated, changes, site }: Comparison): void {
   }
 }
 
+/** Reads each large asset once for all its targets. It may have changed since it was compared, so it is hashed again. */
+function stageLarge(changes: readonly Change[], stage: Stage, claims: Claims): void {
+  for (const asset of new Set(changes.map(({ content = '' }) => content))) {
+    const content = bytesOf(asset);
+    const hash = hashOf(content);
+    for (const change of changes.filter((other) => other.content === asset)) {
+      const { path } = change.spot;
+      stage.add({ ...change, content });
+      claims.set(path, claims.get(path)?.map((claim) => ({ ...claim, hash })) ?? []);
+    }
+  }
+}
+
 /** Makes the changes. Killed at any point, it leaves each file whole, and ours by the local record. */
 export function commit(comparison: Comparison, stateDir: string): { backup?: string; writtenAt: number } {
   const { changes, claims, ledger } = comparison;
   const writes = changes.filter(({ content }) => content !== undefined);
   const stage = new Stage(stateDir);
   try {
-    for (const change of writes) stage.add(change);
+    for (const change of writes) if (!isLarge(change.content)) stage.add(change);
+    stageLarge(
+      writes.filter(({ content }) => isLarge(content)),
+      stage,
+      claims,
+    );
     const writtenAt = Date.now();
     const backup = backUp(
       changes.filter(({ needsBackup }) => needsBackup),

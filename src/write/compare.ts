@@ -2,11 +2,13 @@ import { join } from 'node:path';
 import { type Diagnostic, Failure } from '../diagnostics/diagnostic.js';
 import { type Content, sameContent } from '../files/content.js';
 import type { Plan, PlannedEntry, PlannedFile } from '../plan/plan.js';
-import { bufferOf, type Claim, type Claims, hashOf } from './claim.js';
-import { barred, inTheWay, leftBehind, linkedTogether, misshapen } from './complaints.js';
+import { type Claim, type Claims, hashOf } from './claim.js';
+import { barred, inTheWay, linkedTogether, misshapen } from './complaints.js';
+import { Contents } from './contents.js';
 import { type Decision, decideEntries, decideSection, type Question, wholeClaim, withoutOurParts } from './decide.js';
 import { withIgnoreBlock } from './ignore-block.js';
 import type { Ledger } from './ledger.js';
+import { dropImportedLink, prune } from './prune.js';
 import type { WriteRequest } from './request.js';
 import { Site, type Spot } from './site.js';
 
@@ -37,7 +39,7 @@ export class Comparison {
   private readonly taken = new Map<string, { readonly path: string; readonly content?: Content }>();
   /** The inode of each file that goes, by its path in lower case. */
   private readonly leaving = new Map<string, number>();
-  private readonly hashes = new Map<Content, string>();
+  private readonly contents: Contents;
 
   constructor(
     private readonly plan: Plan,
@@ -45,6 +47,7 @@ export class Comparison {
     readonly ledger: Ledger,
   ) {
     this.site = new Site(request.root, [...request.sources, request.stateDir]);
+    this.contents = new Contents(ledger.hasCrlf);
   }
 
   get failed(): boolean {
@@ -54,7 +57,7 @@ export class Comparison {
   async run(): Promise<this> {
     const { plan, site, request } = this;
     const recorded = request.partial ? [] : [...this.ledger.paths()];
-    for (const path of recorded) this.dropImportedLink(path);
+    for (const path of recorded) dropImportedLink(this, path);
     const isChosen = ({ owners }: { owners: readonly string[] }): boolean => this.chosen(owners).length > 0;
     const files = [...plan.files.values()].filter(isChosen).map((file) => ({ file, spot: site.spotOf(file.path) }));
     const shared = [...plan.shared]
@@ -63,7 +66,7 @@ export class Comparison {
     const spots = [...files, ...shared].map(({ spot }) => spot);
     this.planned = spots.map(({ path }) => path);
     const planned = new Set(recorded.length > 0 ? [...this.planned, ...spots.map(({ file }) => file)] : []);
-    for (const path of recorded) if (!planned.has(path)) await this.guarded(this.prune(path, planned));
+    for (const path of recorded) if (!planned.has(path)) await this.guarded(prune(this, path, planned));
     for (const { file, spot } of files) {
       // Nearly every file is settled here, without the cost of a promise.
       if (!this.isQuick(file, spot)) await this.guarded(this.compareFile(file, spot));
@@ -80,45 +83,21 @@ export class Comparison {
     });
   }
 
-  private chosen(owners: readonly string[]): string[] {
+  chosen(owners: readonly string[]): string[] {
     const { only } = this.request;
     return owners.filter((owner) => !only || only.includes(owner)).sort();
   }
 
-  private readonly mayRemove = ({ targets }: Claim): boolean => this.chosen(targets).length === targets.length;
+  readonly mayRemove = ({ targets }: Claim): boolean => this.chosen(targets).length === targets.length;
 
-  private questionAt(spot: Spot): Question {
+  questionAt(spot: Spot): Question {
     const [file, claims] = [join(this.request.root, spot.path), this.ledger.claimsOn(spot.path)];
     return { file, claims, mayRemove: this.mayRemove, present: this.site.read(spot) };
   }
 
-  private dropImportedLink(path: string): void {
-    const claim = this.ledger.claimsOn(path).find(({ part }) => part === 'link');
-    const spot = claim && this.chosen(claim.targets).length > 0 ? this.site.spotOf(path) : undefined;
-    if (!spot || claim?.hash !== hashOf(this.site.linkAt(spot) ?? '')) return;
-    this.site.drop(path);
-    this.changes.push({ spot, needsBackup: true });
-  }
-
-  private async prune(path: string, planned: ReadonlySet<string>): Promise<void> {
-    const claims = this.ledger.claimsOn(path).filter((claim) => claim.part !== 'link' && this.mayRemove(claim));
-    const link = this.site.spotOf(path);
-    const spot = claims.some(({ part }) => part) ? this.site.follow(link) : link;
-    if (claims.length === 0 || spot.barrier || planned.has(spot.file)) return;
-    const question = this.questionAt(spot);
-    const { present, file } = question;
-    if (!spot.stats) this.vacated.add(path);
-    if (!present) return;
-    const whole = wholeClaim(question);
-    if (whole && !this.mayRemove(whole)) return;
-    const isOurs = whole && !spot.stats?.isSymbolicLink();
-    const content = isOurs ? undefined : await withoutOurParts(question);
-    if (content === present) this.diagnostics.push(leftBehind(path, file));
-    if (content !== undefined && sameContent(content, present)) return;
-    this.changes.push({ spot, content, needsBackup: claims.some(({ imported }) => imported) });
-    if (content !== undefined) return;
+  vacate({ path, stats }: Spot): void {
     this.vacated.add(path);
-    this.leaving.set(path.toLowerCase(), spot.stats?.ino ?? 0);
+    if (stats) this.leaving.set(path.toLowerCase(), stats.ino);
   }
 
   /** Settles a whole file that is new, or that is as it should be. */
@@ -138,9 +117,7 @@ export class Comparison {
   }
 
   private claimOf({ content, owners }: PlannedFile): Claim {
-    const hash = this.hashes.get(content) ?? hashOf(content);
-    this.hashes.set(content, hash);
-    return { hash, targets: this.chosen(owners) };
+    return { hash: this.contents.hashOf(content), targets: this.chosen(owners) };
   }
 
   /** An original stays marked until it first changes. */
@@ -154,11 +131,7 @@ export class Comparison {
     const { stats } = spot;
     if (!stats?.isFile() || this.request.rewrite || this.isLeaving(spot)) return false;
     if (HAS_MODES && executable !== ((stats.mode & 0o100) !== 0)) return false;
-    const present = this.site.read(spot) ?? Buffer.of();
-    if (present.equals(bufferOf(content))) return true;
-    // An asset keeps its own line ends, so they count unless git is seen to convert them.
-    const mayBeConverted = (typeof content === 'string' || this.ledger.hasCrlf) && present.includes('\r\n');
-    return mayBeConverted && hashOf(present) === this.claimOf(planned).hash;
+    return this.contents.areIn(spot.file, stats.size, content);
   }
 
   /** True where the file system takes this path for one that goes, whose name differs only in case. */

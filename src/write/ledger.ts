@@ -5,7 +5,7 @@ import { startOf } from '../diagnostics/place.js';
 import { replaceFile } from './atomic.js';
 import { type Claim, type Claims, slotOf } from './claim.js';
 import { localDir, prepareLocalDir } from './local.js';
-import { formatRecord, parseRecord } from './record.js';
+import { amendRecord, formatRecord, parseRecord } from './record.js';
 
 export const RECORD_FILE = 'generated.json';
 const LOCAL_FILE = 'record.log';
@@ -98,7 +98,7 @@ export class Ledger {
       fail('record-newer', `A newer agloom wrote ${RECORD_FILE}.`, 'Update agloom.', startOf(file));
     const committed = { text, claims: parsed === 'damaged' ? new Map() : parsed };
     const localText = readIfFile(localFile);
-    const local = localText === text ? committed : { text: localText, claims: new Map() };
+    const local = localText === text && parsed !== 'damaged' ? committed : { text: localText, claims: new Map() };
     // A killed build can leave the last one cut short; it had then changed nothing yet.
     for (const part of local === committed ? [] : localText.split(SEPARATOR).map(parseRecord))
       if (typeof part !== 'string') addAll(local.claims, part);
@@ -129,7 +129,12 @@ export class Ledger {
     };
     const { committed, local } = this.books;
     const own = next(local.claims);
-    const book = { text: formatRecord(own), claims: own };
+    const canAmend = partial && !only && committed === local;
+    const book = {
+      text: (canAmend && amendRecord(local.text, local.claims, claims)) || formatRecord(own),
+      claims: own,
+    };
+    if (canAmend && ![...claims.keys()].some(isPersonal)) return { committed: book, local: book };
     const isAlike = committed === local || committed.claims.size === 0 || (!only && !partial);
     if (isAlike && ![...own.keys()].some(isPersonal)) return { committed: book, local: book };
     const shared = new Map([...(isAlike ? own : next(committed.claims))].filter(([path]) => !isPersonal(path)));
@@ -139,7 +144,8 @@ export class Ledger {
   /** Whether `generated.json` says something else. Its layout does not count: a formatter may have been over it. */
   isOutdated({ committed }: Books): boolean {
     const { text, claims } = this.books.committed;
-    return this.isDamaged || (text !== committed.text && formatRecord(claims) !== committed.text);
+    if (this.isDamaged || text === committed.text) return this.isDamaged;
+    return this.books.committed === this.books.local || formatRecord(claims) !== committed.text;
   }
 
   holds(books: Books): boolean {

@@ -46,3 +46,16 @@ export function formatRecord(claims: Claims): string {
   const rows = [...claims.keys()].sort().map((path) => rowOf(path, claims.get(path) ?? []));
   return `{\n  "version": ${RECORD_VERSION},\n  "files": {\n${rows.join(',\n')}\n  }\n}\n`;
 }
+
+/** `formatRecord(before + changed)`, made from `text`, that of `before`. Undefined if a path comes or goes. */
+export function amendRecord(text: string, before: Claims, changed: Claims): string | undefined {
+  const edits = [...changed.keys()].sort().map((path) => [path, rowOf(path, before.get(path) ?? [])] as const);
+  let [amended, from] = ['', 0];
+  for (const [path, row] of edits) {
+    const start = text.indexOf(row, from);
+    if (start === -1) return undefined;
+    amended += text.slice(from, start) + rowOf(path, changed.get(path) ?? []);
+    from = start + row.length;
+  }
+  return amended + text.slice(from);
+}

@@ -258,6 +258,18 @@ test("a change of an asset's line ends reaches the output", async () => {
   assert.equal((await demo.build()).written, ['.claude/skills/tidy/b.csv']);
 });
 
+test('a large asset reaches each target, and a change of one byte in it is seen', async () => {
+  const asset = Buffer.alloc(300_000, 7);
+  const demo = await built({ '.agloom/skills/tidy/a.bin': asset, '.agloom/config.yml': 'targets: [claude, codex]\n' });
+  assert.equal((await demo.build({ frozen: true })).written, []);
+  demo.write({ '.agloom/skills/tidy/a.bin': asset.fill(8, 299_999) });
+  const { written } = await demo.build();
+  assert.equal(
+    written.map((path) => asset.equals(readFileSync(demo.at(path)))),
+    [true, true],
+  );
+});
+
 test('a section leaves the rest of a hand-written file alone', async () => {
   const demo = await built({
     'CLAUDE.md': 'Ours\r\nnotes',
