@@ -29,7 +29,9 @@ export const claude = defineAdapter({
       instructions: instructionsIn('CLAUDE.md', {
         localFile: 'CLAUDE.local.md',
         fallback: 'AGENTS.md',
-        ownFile: (folder) => ({ path: joinPath(folder, '.claude/CLAUDE.md') }),
+        stubFile: '.claude/CLAUDE.md',
+        // Not .claude/CLAUDE.md: Copilot loads that once it opens any file in .claude/.
+        ownFile: (folder) => ({ path: joinPath(folder, '.claude/instructions.md'), included: true }),
         // Copilot reads this file too, and follows an import unless it has a fragment.
         include: (path) => `@${path}#shared`,
       }),

@@ -29,7 +29,8 @@ function besideOthers(emitter: ItemEmitter<DocumentKind>): ItemEmitter<DocumentK
   return {
     ...emitter,
     each(item: Item<DocumentKind>, context) {
-      const writer = writerOf(item, emitter.path?.(item), context);
+      // For a skill, the other writer takes these bytes, and both own the one copy.
+      const writer = item.kind !== 'skill' && writerOf(item, emitter.path?.(item), context);
       if (writer) return { reason: `as ${writer.id}'s copy in the same folder` };
       const reader = context.neighbours.find(({ workspace }) => workspace?.alsoReads?.skill?.includes(FOLDER));
       if (item.kind === 'skill' || !reader) return emitter.each(item, context);
