@@ -3,9 +3,9 @@ import {
   descriptionOf,
   expandBraces,
   globsOf,
-  kebabCase,
   markdownFiles,
   type OwnFile,
+  ownFileName,
   skillFolders,
   toMarkdown,
 } from 'agloom/adapter';
@@ -22,7 +22,7 @@ function triggerFor(globs: readonly string[]) {
 }
 
 export function ownFile(folder: string): OwnFile {
-  const path = `${RULES}/agloom-instructions${folder && `-${kebabCase(folder)}`}.md`;
+  const path = `${RULES}/${ownFileName(folder)}.md`;
   return { path, header: toMarkdown(triggerFor(folder ? [`${folder}/**`] : []), '') };
 }
 

@@ -2,7 +2,11 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as assert from 'uvu/assert';
+import { BUILT_IN_ADAPTERS } from '../config/adapters.js';
+import { diskTree } from '../files/disk.js';
+import { lastSegment } from '../files/names.js';
 import { familySession } from '../parts/opencode-family/index.js';
+import { readNative } from '../read/native.js';
 import { copyFixture, FIXTURES, writeTree } from './files.js';
 import { inHost, verifyInHost, withHost } from './hosts.js';
 import { CORPUS, corpusPlugins, needing } from './shared.js';
@@ -113,6 +117,29 @@ async function session({ sandbox }, program, quirks) {
   for (const event of EVENTS.slice(0, 4)) assert.match(model.sent(), `Context from ${event}`);
 }
 
+/** The corpus in as few workspaces as it takes for no plugin to hide an item of another. */
+function corpusWithoutClashes() {
+  const groups = [];
+  for (const folder of corpusPlugins().map((name) => join(CORPUS, name))) {
+    const { items } = readNative(
+      diskTree(folder, () => {}),
+      BUILT_IN_ADAPTERS,
+      () => {},
+    );
+    const names = items
+      .filter(({ kind }) => /skill|agent|command/.test(kind))
+      .map(({ kind, name }) => `${kind} ${lastSegment(name)}`);
+    const group = groups.find((other) => !names.some((name) => other.names.includes(name))) ?? {
+      plugins: [],
+      names: [],
+    };
+    if (group.plugins.length === 0) groups.push(group);
+    group.plugins.push(folder);
+    group.names.push(...names);
+  }
+  return groups;
+}
+
 /** `quirks.shell` are more calls that must be stopped; `quirks.refused` are tools that a subagent sees but cannot use. */
 export function testFamilyHost(test, { id, workspace }, program, quirks = {}) {
   const hosted = withHost(program.program, test);
@@ -130,10 +157,11 @@ export function testFamilyHost(test, { id, workspace }, program, quirks = {}) {
   );
 
   needing(CORPUS, hosted)('every skill, agent and command of the corpus loads', async () => {
-    const plugins = corpusPlugins().map((name) => join(CORPUS, name));
-    const { problems, missing, unchecked, loaded } = await verifyInHost(id, { plugins, run: false });
-    assert.equal({ problems, missing, unchecked }, { problems: [], missing: [], unchecked: [] });
-    assert.ok(loaded.length > 100, `only ${loaded.length} items`);
+    for (const { plugins, names } of corpusWithoutClashes()) {
+      const { problems, missing, unchecked, loaded } = await verifyInHost(id, { plugins, run: false });
+      assert.equal({ problems, missing, unchecked }, { problems: [], missing: [], unchecked: [] });
+      assert.is(loaded.filter((item) => /^(skill|agent|command) /.test(item)).length, names.length);
+    }
   });
 
   hosted('a broken output fails verification', async () => {

@@ -1,6 +1,7 @@
 import type { EmitContext, Emitter, ItemEmitter } from '../../emit/emitter.js';
 import { dropped, type Entry, type Output } from '../../emit/output.js';
-import { joinPath } from '../../files/names.js';
+import { sha256 } from '../../files/content.js';
+import { joinPath, kebabCase } from '../../files/names.js';
 import { toMarkdown } from '../../formats/frontmatter.js';
 import type { Item } from '../../model/items.js';
 import { type BodyStyle, renderBody } from '../body.js';
@@ -51,6 +52,13 @@ export function renderInstructions(
   body?: BodyStyle,
 ): string {
   return toMarkdown(translateFields(item, context, {}), renderBody(item, path, context, body));
+}
+
+/** A name for `folder`'s file in a flat folder of rules, with no ending. No two folders get the same. */
+export function ownFileName(folder: string): string {
+  const slug = kebabCase(folder);
+  const mark = /^[a-z0-9/]*$/.test(folder) ? '' : sha256(folder).slice(0, 6);
+  return ['agloom-instructions', slug, mark].filter(Boolean).join('-');
 }
 
 /** What an own file needs besides its text. */

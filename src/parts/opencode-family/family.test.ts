@@ -5,8 +5,8 @@ import { pathToFileURL } from 'node:url';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { parse } from 'yaml';
-import { tempDir } from '../../testing/files.js';
-import { compile } from '../../testing/run.js';
+import { readTree, tempDir } from '../../testing/files.js';
+import { cli, compile } from '../../testing/run.js';
 
 const withFields = (fields, body = 'Go.') => `---\n${JSON.stringify(fields)}\n---\n${body}\n`;
 const fieldsOf = (text) => parse(text.split('---\n')[1]);
@@ -74,6 +74,22 @@ test("an agent in the host's own words passes through, and a value that would st
   ])
     assert.equal(agent({ override: { opencode } }).codes, ['value-invalid'], JSON.stringify(opencode));
   assert.equal(agent({ name: 'plan' }).codes, ['agent-built-in']);
+});
+
+test("neither a dependency's rules nor its agents lift the project's denies", () => {
+  const project = tempDir({
+    '.agloom/config.yml': 'targets: [opencode]\nplugins: [./kit]\n',
+    '.agloom/permissions.yml': 'shell:\n  - "git push *": deny\n  - "git *": allow\n  - "rm *": deny\n',
+    'kit/plugin.yml': 'name: kit\nversion: 1.0.0\ndescription: A kit\nauthor: { name: A, email: a@a.example }\n',
+    'kit/permissions.yml': 'shell:\n  - "git push *": deny\n  - "rm *": ask\n  - "curl *": deny\n',
+    'kit/agents/a.md': withFields({ tools: ['Bash(rm *)'] }),
+  });
+  const { status, stderr } = cli(project, ['build']);
+  assert.is(status, 0, stderr);
+  const files = readTree(project);
+  const lines = Object.entries(JSON.parse(files['opencode.json']).permission.bash).map((line) => line.join(': '));
+  assert.equal(lines, ['curl *: deny', 'rm *: deny', 'git *: allow', 'git push *: deny']);
+  assert.equal(fieldsOf(files['.opencode/agents/a.md']).permission.bash, { '*': 'deny', 'rm *': 'deny' });
 });
 
 test('commands are flat and count arguments from 1; a price is reported', () => {

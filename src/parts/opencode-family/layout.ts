@@ -1,8 +1,7 @@
 import type { WorkspaceLayout } from '../../emit/contract.js';
 import type { ItemResult, Output } from '../../emit/output.js';
-import { kebabCase } from '../../files/names.js';
 import { rulesFoldedInto } from '../guidance.js';
-import { AGENTS_MD, AGENTS_MD_ID, type OwnFile, sharedInstructions } from '../instructions/index.js';
+import { AGENTS_MD, AGENTS_MD_ID, type OwnFile, ownFileName, sharedInstructions } from '../instructions/index.js';
 import { agentFiles } from './agents.js';
 import { checkFamily } from './check.js';
 import { alwaysOnRules, commandFiles, skillFiles } from './documents.js';
@@ -17,7 +16,7 @@ function schemaEntry(file: string, { schema }: FamilyHost) {
 }
 
 function ownFile(folder: string, host: FamilyHost): OwnFile {
-  const name = folder ? `agloom-instructions-${kebabCase(folder)}.md` : 'agloom-instructions.md';
+  const name = `${ownFileName(folder)}.md`;
   const header = folder ? `## When working in \`${folder}/\`\n` : undefined;
   if (host.rulesFolder) return { path: `${host.rulesFolder}/${name}`, header };
   const path = `${host.folder}/${name}`;

@@ -1,18 +1,19 @@
 import { warning } from '../../diagnostics/diagnostic.js';
 import type { EmitContext, GroupEmitter } from '../../emit/emitter.js';
 import { lookUp } from '../../formats/values.js';
-import type { McpFields } from '../../model/items.js';
+import type { McpFields, PermissionFields } from '../../model/items.js';
 import {
   isStricter,
   liveRules,
   overlaps,
   type PermissionRule,
   permissionRules,
+  rulesOf,
   type SourcedRule,
 } from '../permissions/index.js';
 import { serverToken } from '../tools.js';
 import type { FamilyHost } from './host.js';
-import { allowWithin, asEditRule, isOutside, mcpKeys, type Row, rowEntries, rowsOf } from './table.js';
+import { allowWithin, asEditRule, isOutside, isSameLine, mcpKeys, type Row, rowEntries, rowsOf } from './table.js';
 
 export function serverNames(context: EmitContext): string[] {
   return [...new Set(context.sourcesOf('mcp').map(({ name }) => name))];
@@ -37,7 +38,10 @@ export function filterRows(server: string, { includeTools, excludeTools }: McpFi
   return [...own.flatMap((other) => rowsOf(other, [server])), ...(excludeTools ?? []).flatMap(denied)];
 }
 
-function refuse(rule: SourcedRule, context: EmitContext): string | undefined {
+function refuse(
+  rule: PermissionRule & { item: { fields: PermissionFields } },
+  context: EmitContext,
+): string | undefined {
   const { title } = context.adapter;
   const write = asEditRule(rule);
   if (write && write.verdict !== 'deny') return `${title} has one switch for writing and editing`;
@@ -97,6 +101,18 @@ function isFiltered({ key }: Row, context: EmitContext): boolean {
   return Boolean(fields.includeTools ?? fields.excludeTools);
 }
 
+/** The lines of the packages that outrank this one. A key stands in a file once, and must stand in their order. */
+function rowsAbove(own: readonly SourcedRule[], context: EmitContext): Row[] {
+  const sources = context.sourcesOf('permission');
+  const ours = new Set(own.map(({ item }) => item.source));
+  const start = sources.findIndex((source) => ours.has(source));
+  return sources
+    .slice(0, start)
+    .filter(({ at }) => at.file !== sources[start]?.at.file)
+    .flatMap((item) => rulesOf(item.fields).filter((rule) => !refuse({ ...rule, item }, context)))
+    .flatMap((rule) => rowsOf(rule, serverNames(context)));
+}
+
 export function permissionTable({ config }: FamilyHost): GroupEmitter<'permission'> {
   return permissionRules({
     precedence: 'last',
@@ -108,7 +124,13 @@ export function permissionTable({ config }: FamilyHost): GroupEmitter<'permissio
       const rows = ordered.flatMap((rule) =>
         rowsOf(rule, servers).filter((row) => rule.subject !== 'mcp' || !isFiltered(row, context)),
       );
-      return { entries: rowEntries(config, rows) };
+      const above = rowsAbove(rules, context);
+      return {
+        entries: rowEntries(
+          config,
+          rows.filter((row) => !above.some((other) => isSameLine(row, other))),
+        ),
+      };
     },
   });
 }

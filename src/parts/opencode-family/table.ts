@@ -86,11 +86,13 @@ export function allowWithin(
   return block.flatMap((line) => rowsOf(line, servers));
 }
 
+export function isSameLine(left: Row, right: Row): boolean {
+  return left.key === right.key && left.pattern === right.pattern;
+}
+
 /** Each key and pattern once, where it stood last. */
 function settled(rows: readonly Row[]): Row[] {
-  return rows.filter(
-    (row, index) => !rows.slice(index + 1).some(({ key, pattern }) => key === row.key && pattern === row.pattern),
-  );
+  return rows.filter((row, index) => !rows.slice(index + 1).some((other) => isSameLine(row, other)));
 }
 
 export function rowEntries(file: string, rows: readonly Row[]): Entry[] {

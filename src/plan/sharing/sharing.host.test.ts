@@ -95,13 +95,16 @@ for (const [id, session] of Object.entries(SESSIONS)) {
       const file = join(sandbox.workspace, 'api/a.txt');
       sandbox.write(file, 'A file');
       const { model } = await session(sandbox, file);
-      const marks = model.requests.findLast(({ tools }) => tools.length > 0).text.match(/mark-[\w-]+/g);
+      const { text } = model.requests.findLast(({ tools }) => tools.length > 0);
+      const marks = text.match(/mark-[\w-]+/g);
       const ofKind = (pattern) => marks.filter((mark) => pattern.test(mark)).sort();
       const texts = ['below', 'root', 'rule'].flatMap((name) => [`mark-${name}`, `mark-${name}-${id}`]);
       assert.equal(ofKind(/below|root|rule/), texts);
       assert.equal([...new Set(ofKind(/agent/))], [`mark-agent-${id}`]);
       const skills = [...new Set(ofKind(/skill/))];
-      if (WARNED.includes(id)) assert.is(skills.length, 1);
+      // To a model that it does not know, Codex lists skills without their descriptions.
+      if (id === 'codex') assert.is(text.match(/^- a-skill:/gm).length, 1);
+      else if (WARNED.includes(id)) assert.is(skills.length, 1);
       else assert.equal(skills, [`mark-skill-${id}`]);
       assert.is(readFileSync(join(sandbox.workspace, 'hook.log'), 'utf8'), 'ran\n');
     }),

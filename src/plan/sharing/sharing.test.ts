@@ -113,7 +113,11 @@ test('AGENTS.md takes the override and the folders of no single host', () => {
 
 test('a host whose text reads differently does not include the shared file', () => {
   const { files } = compile({ 'AGLOOM.md': 'See ${agloom:SKILLS_DIR}.\n' }, ['claude', 'cursor']);
-  assert.equal(files, { '.claude/CLAUDE.md': 'See .claude/skills.\n', 'AGENTS.md': 'See .cursor/skills.\n' });
+  assert.equal(files, {
+    '.claude/instructions.md': 'See .claude/skills.\n',
+    'AGENTS.md': 'See .cursor/skills.\n',
+    'CLAUDE.md': '@.claude/instructions.md#shared\n',
+  });
 });
 
 test('a block for the only reader of AGENTS.md stays in it, in its place', () => {
@@ -127,6 +131,13 @@ test('a rule that is always on never stands under the heading of a scoped one', 
     compile(source, 'opencode').files['AGENTS.md'],
     'Always\n\n## When working on files that match `*.ts`\n\nScoped\n',
   );
+});
+
+test('personal text stays out of shared files, and is a warning only if no target takes it', () => {
+  const source = { 'AGLOOM.local.md': 'Mine\n' };
+  const { files, codes } = compile(source, COMMON);
+  assert.equal([files, codes], [{ 'CLAUDE.local.md': 'Mine\n' }, []]);
+  assert.equal(compile(source, 'codex').codes, ['item-dropped']);
 });
 
 test('links lead to their files from wherever the text lands', () => {
@@ -203,13 +214,13 @@ test('the common set builds an ordinary project with no warning, and one target 
   const { status, stderr } = cli(project, ['build', '--strict', '--target', 'claude']);
   assert.is(status, 0, stderr);
   assert.equal(
-    readTree(project, (path) => !/(AGENTS|CLAUDE|GEMINI)/.test(path)),
+    readTree(project, (path) => !/(AGENTS|CLAUDE|GEMINI|instructions)/.test(path)),
     {
       'AGENTS.md': 'Root\n',
       'CLAUDE.md': '@AGENTS.md#shared\n',
-      'api/.claude/CLAUDE.md': 'For Claude\n',
+      'api/.claude/instructions.md': 'For Claude\n',
       'api/AGENTS.md': 'Below\n',
-      'api/CLAUDE.md': '@AGENTS.md#shared\n',
+      'api/CLAUDE.md': '@AGENTS.md#shared\n\n@.claude/instructions.md#shared\n',
     },
   );
   assert.is(cli(project, ['build', '--strict']).status, 0);
