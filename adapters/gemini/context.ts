@@ -2,6 +2,7 @@ import {
   type BodyStyle,
   type Document,
   type EmitContext,
+  type ItemEmitter,
   info,
   instructionsIn,
   isInCode,
@@ -12,7 +13,7 @@ import {
 import { CONTEXT_FILE } from './vocabulary.js';
 
 /** For text that other readers of GEMINI.md must not get. */
-export const OWN_FILE = '.gemini/instructions.md';
+const OWN_FILE = '.gemini/instructions.md';
 
 const IMPORT = /(?<=^|\s)@([A-Za-z./]\S*?)(?=[.,;:!?)]*(?:\s|$))/g;
 
@@ -39,4 +40,9 @@ export const workspaceInstructions = instructionsIn(CONTEXT_FILE, {
 
 export const packageInstructions = instructionsIn(CONTEXT_FILE, { body });
 
-export const rules = rulesFoldedInto(CONTEXT_FILE);
+const folded = rulesFoldedInto(CONTEXT_FILE);
+
+export const rules: ItemEmitter<'rule'> = {
+  ...folded,
+  each: (rule, context) => folded.each({ ...rule, body: quoteHandles(rule.body, rule, context) }, context),
+};

@@ -80,8 +80,9 @@ test("an agent's body has no template slot that would fail each call", () => {
 });
 
 test('a handle in instructions or rules is not taken for an import', () => {
-  const { files } = build({ 'AGLOOM.md': 'Ask @sam about @acme/ui. See @docs/a.md\n', 'rules/r.md': 'Tell @kim.\n' });
-  assert.is(files['GEMINI.md'], 'Ask `@sam` about `@acme/ui`. See @docs/a.md\n\nTell `@kim`.\n');
+  const source = { 'AGLOOM.md': 'Ask @sam about @acme/ui. See @docs/a.md\n', 'rules/r.md': 'Tell @kim.\n' };
+  for (const { files } of [build(source), pack(source)])
+    assert.is(files['GEMINI.md'], 'Ask `@sam` about `@acme/ui`. See @docs/a.md\n\nTell `@kim`.\n');
 });
 
 test('settings are declared in the manifest, and servers refer to them', () => {

@@ -46,10 +46,15 @@ async function prepare({ sandbox, expected, packages, layout }: Visit): Promise<
   }
   // Each start takes seconds, and installing only copies the folder. Every extension is validated when it loads.
   const [first, ...others] = packages;
+  if (!first) return [];
+  // Installing sends usage statistics whatever the settings say. A loopback server is a proxy that refuses them.
+  const { url } = await sandbox.model('generate');
+  const env = { https_proxy: url, HTTPS_PROXY: url };
+  const { status, stderr } = await sandbox.run(['extensions', 'install', first.dir, '--consent', '--skip-settings'], {
+    env,
+  });
   for (const { name, dir } of others)
     cpSync(dir, join(sandbox.home, '.gemini/extensions', extensionName(name)), { recursive: true });
-  if (!first) return [];
-  const { status, stderr } = await sandbox.run(['extensions', 'install', first.dir, '--consent', '--skip-settings']);
   return status === 0 ? [] : [stderr];
 }
 
