@@ -65,6 +65,20 @@ hostTest('in a plugin the guard blocks, a command gets its arguments, and a deni
   });
 });
 
+hostTest('rules for paths that do not exist neither stop Codex nor leave a file', () => {
+  const rules = ['./.env', './keys', 'gone/**', '~/.none/**', './present.pem'].map((path) => ({ [path]: 'deny' }));
+  const folder = writeTree(copyFixture('every-kind'), {
+    '.agloom/permissions.yml': JSON.stringify({ file: [...rules, { 'vendor/**': 'read' }] }),
+  });
+  return inHost('codex', { project: folder }, async ({ sandbox }) => {
+    writeTree(sandbox.workspace, { 'present.pem': 'opal-1729' });
+    const { model, status } = await session(sandbox, 'Go.', { script: [shell('cat present.pem')] });
+    assert.is(status, 0);
+    assert.match(model.sent(), 'present.pem: Permission denied');
+    assert.not(['.env', 'keys', 'gone', 'vendor'].some((name) => existsSync(join(sandbox.workspace, name))));
+  });
+});
+
 const ANSWERS = `import { readFileSync } from 'node:fs';
 const { hook_event_name: hookEventName, tool_name, tool_input, tool_response, stop_hook_active } = JSON.parse(readFileSync(0, 'utf8'));
 const say = (fields) => console.log(JSON.stringify({ extra: 1, hookSpecificOutput: { hookEventName, ...fields } }));

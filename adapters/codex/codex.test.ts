@@ -167,15 +167,18 @@ test("rules for a server's tools go into its entry, in a plugin too", () => {
   );
 });
 
-test('file rules become a profile that names no denied file by a plain path', () => {
-  const config = configOf(
-    build({ 'permissions.yml': 'file:\n  - "./.env": deny\n  - "secrets/**": deny\n  - "docs/**": read\n' }),
-  );
-  assert.equal(config.permissions[config.default_permissions].filesystem[':workspace_roots'], {
+test('file rules become a profile with no plain path, as one that is missing can stop Codex', () => {
+  const result = build({ 'permissions.yml': 'file:\n  - "./.env": deny\n  - "./keys": deny\n  - "docs/**": read\n' });
+  const { permissions, default_permissions } = configOf(result);
+  assert.equal(permissions[default_permissions].filesystem[':workspace_roots'], {
     '.en[v]': 'deny',
-    'secrets/**': 'deny',
-    docs: 'read',
+    'key[s]': 'deny',
+    'keys/**': 'deny',
   });
+  assert.equal(
+    result.items.map(({ outcome }) => outcome),
+    ['native', 'native', 'dropped'],
+  );
 });
 
 test('limits are measured on the output', () => {

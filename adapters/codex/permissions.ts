@@ -12,7 +12,7 @@ import {
   type SourcedRule,
   warning,
 } from 'agloom/adapter';
-import { profile } from './profile.js';
+import { profile, refuseFileRule } from './profile.js';
 import { refuseToolRule } from './tool-rules.js';
 import { CONFIG } from './vocabulary.js';
 
@@ -39,10 +39,7 @@ function refuse(rule: PermissionRule, context: EmitContext): string | undefined 
   if (subject === 'web') return 'Codex has no tool that fetches pages';
   if (subject === 'tool')
     return pattern === 'WebSearch' && verdict === 'deny' ? undefined : 'Codex has no rules for this tool';
-  if (verdict === 'ask') return 'Codex cannot ask before it touches a file';
-  if (subject === 'edit' && verdict === 'allow' && /^[/~]/.test(pattern))
-    return "it would open Codex's sandbox beyond the project";
-  return undefined;
+  return refuseFileRule(rule as SourcedRule);
 }
 
 function prefixRules(rules: readonly SourcedRule[], { report }: EmitContext): Output {

@@ -107,10 +107,12 @@ test('rules are read strictest first, and a file that computes them is kept as i
   );
 });
 
-test('the permissions that a build wrote read back', () => {
-  const { files } = compile({ 'permissions.yml': 'file:\n  - "./.env": deny\n  - "docs/**": read\n' }, 'codex');
+test("a profile's denials are read as file rules", () => {
+  const config =
+    'default_permissions = "p"\n[permissions.p.filesystem.":workspace_roots"]\n".en[v]" = "deny"\ndocs = "read"\n';
+  const { items } = read({ '.codex/config.toml': config });
   assert.equal(
-    read(files).items.map(({ fields }) => `${fields.pattern} ${fields.action}`),
+    items.map(({ fields }) => `${fields.pattern} ${fields.action}`),
     ['./.env deny', 'docs/** read'],
   );
 });
