@@ -79,6 +79,18 @@ hostTest('rules for paths that do not exist neither stop Codex nor leave a file'
   });
 });
 
+hostTest("on request, a plugin's instructions reach the model through a session hook", () => {
+  const folder = copyFixture('every-kind');
+  edit(join(folder, 'agloom.config.ts'), (text) =>
+    text.replace('targets:', 'options: { codex: { sessionHook: true } },\n  targets:'),
+  );
+  return inHost('codex', { project: folder, layout: 'package' }, async ({ sandbox }) => {
+    const sent = (await session(sandbox, 'Go.')).model.sent();
+    assert.match(sent, 'Write dates as YYYY-MM-DD in notes.\n\nWrite plainly.');
+    assert.match(sent, 'acme-notes:notes-files', 'a rule with paths stays a skill');
+  });
+});
+
 const ANSWERS = `import { readFileSync } from 'node:fs';
 const { hook_event_name: hookEventName, tool_name, tool_input, tool_response, stop_hook_active } = JSON.parse(readFileSync(0, 'utf8'));
 const say = (fields) => console.log(JSON.stringify({ extra: 1, hookSpecificOutput: { hookEventName, ...fields } }));

@@ -2,13 +2,13 @@ import {
   AGENTS_MD,
   AGENTS_MD_ID,
   defineAdapter,
-  guidanceAsSkills,
   rulesFoldedInto,
   sharedInstructions,
   unsupported,
 } from 'agloom/adapter';
 import { agents, agentsAsSkills } from './agents.js';
 import { checkPackage, checkWorkspace } from './check.js';
+import { guidance, options } from './guidance.js';
 import { hooks, PACKAGE_HOOKS, WORKSPACE_HOOKS } from './hooks.js';
 import { manifest, marketplace } from './manifest.js';
 import { permissions } from './permissions.js';
@@ -25,6 +25,7 @@ export const codex = defineAdapter({
   title: 'Codex',
   checkedBy: { level: 'host', detail: 'Codex CLI 0.177.3' },
   vocabulary,
+  options,
   workspace: {
     folder: '.codex',
     emit: {
@@ -54,8 +55,8 @@ export const codex = defineAdapter({
   },
   package: {
     emit: {
-      instructions: guidanceAsSkills('skills'),
-      rule: guidanceAsSkills('skills'),
+      instructions: guidance(),
+      rule: guidance(),
       skill: skills('skills'),
       agent: agentsAsSkills,
       command: commands('skills'),

@@ -6,7 +6,6 @@ import {
   type Item,
   info,
   type Output,
-  type PermissionRule,
   permissionRules,
   rulesOf,
   type SourcedRule,
@@ -27,7 +26,7 @@ export function wordsOf(pattern: string): string[] {
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
 
-function refuse(rule: PermissionRule, context: EmitContext): string | undefined {
+function refuse(rule: SourcedRule, context: EmitContext): string | undefined {
   const { subject, pattern, verdict } = rule;
   if (context.layout === 'package') return 'a Codex plugin can set permissions only for its own MCP servers';
   if (subject === 'shell') {
@@ -39,7 +38,7 @@ function refuse(rule: PermissionRule, context: EmitContext): string | undefined 
   if (subject === 'web') return 'Codex has no tool that fetches pages';
   if (subject === 'tool')
     return pattern === 'WebSearch' && verdict === 'deny' ? undefined : 'Codex has no rules for this tool';
-  return refuseFileRule(rule as SourcedRule);
+  return refuseFileRule(rule);
 }
 
 function prefixRules(rules: readonly SourcedRule[], { report }: EmitContext): Output {
