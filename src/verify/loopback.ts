@@ -20,6 +20,8 @@ export async function serve(answer: (path: string, body: string) => Reply | unde
     const reply = answer(request.url ?? '', sent) ?? { status: 404, body: '{}' };
     response.writeHead(reply.status ?? 200, { 'content-type': reply.type ?? 'application/json' }).end(reply.body);
   });
+  // Some clients try again without end if a tunnel is closed with no answer.
+  server.on('connect', (_request, socket) => socket.on('error', () => {}).end('HTTP/1.1 403 Forbidden\r\n\r\n'));
   await new Promise<void>((listening, failed) => server.once('error', failed).listen(0, '127.0.0.1', listening));
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
