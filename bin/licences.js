@@ -5,7 +5,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 export function licencesOf(inputs) {
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
   const sections = [...folders].map((folder) => {
-    const { name, version, license, author } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+    const {
+      name,
+      version,
+      author,
+      licenses,
+      license = licenses?.[0]?.type,
+    } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
     const texts = files.map((file) => readFileSync(`${folder}/${file}`, 'utf8').trim());
     if (texts.length === 0 && !license) throw new Error(`${name} is bundled, but names no licence`);

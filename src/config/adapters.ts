@@ -1,5 +1,5 @@
 import * as builtIn from '../../adapters/index.js';
-import { error, fail, type Place, type Report } from '../diagnostics/diagnostic.js';
+import { error, fail, Halt, type Place, type Report } from '../diagnostics/diagnostic.js';
 import { suggest } from '../diagnostics/suggest.js';
 import type { Adapter } from '../emit/contract.js';
 import { compareText } from '../files/names.js';
@@ -34,7 +34,8 @@ export function adaptersWith(config: ValidConfig, data: Data, report: Report): A
         error('adapter-invalid', `The adapter "${adapter.id}" cannot be used: ${fault}.`, hint, data.at('targets')),
       );
     }
-    byId.set(adapter.id, faults.length > 0 ? { id: adapter.id, title: adapter.id } : adapter);
+    if (faults.length > 0) throw new Halt();
+    byId.set(adapter.id, adapter);
   }
   return [...byId.values()];
 }

@@ -54,8 +54,9 @@ export function mustSucceed(response: HttpResponse, hints: Readonly<Record<numbe
   if (response.ok) return;
   const { status, url } = response;
   const usual = status === 429 || status >= 500 ? 'Try again later.' : 'Correct what the server names, and try again.';
-  const code = status === 401 || status === 403 ? 'token-refused' : 'registry-refused';
-  fail(code, `${url} answered ${response.problem()}.`, hints[status] ?? usual);
+  const message = `${url} answered ${response.problem()}.`;
+  if (status === 401 || status === 403) fail('token-refused', message, hints[status] ?? usual);
+  fail('registry-refused', message, hints[status] ?? usual);
 }
 
 /** The JSON object in a successful answer. */
