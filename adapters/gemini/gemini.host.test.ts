@@ -156,9 +156,11 @@ hostTest('a broken workspace fails verification', async () => {
     edit(join(folder, 'policies/agloom.toml'), (text) => text.replace('"deny"', '"never"'));
     rmSync(join(folder, 'agloom/acme-notes/scripts/server.mjs'));
   };
-  const { problems, missing } = await verifyInHost('gemini', { project, tamper });
-  assert.equal(missing, ['skill take-notes', 'agent reviewer', 'command recap', 'hook PreToolUse', 'mcp notes']);
-  for (const file of ['reviewer.md', 'recap.toml', 'agloom.toml']) assert.match(problems.join('\n'), file);
+  const { problems, missing, loaded } = await verifyInHost('gemini', { project, tamper });
+  assert.not(loaded.includes('hook PreToolUse'));
+  assert.equal(missing, ['skill take-notes', 'agent reviewer', 'command recap', 'mcp notes']);
+  for (const name of ['reviewer.md', 'recap.toml', 'agloom.toml', 'PreToolUse'])
+    assert.match(problems.join('\n'), name);
 });
 
 test.run();

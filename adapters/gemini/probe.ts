@@ -80,6 +80,7 @@ function findCommand({ item, package: name }: Expected, { layout, packages }: Vi
 
 /** The hooks that Gemini CLI announces are a project's; an extension's are in its listing. */
 function findHook({ entries = [] }: Expected, announced: string): Sighting {
+  if (/invalid hook/i.test(announced)) return unchecked('Gemini CLI names hooks that it has refused, too');
   const { value } = entries[0] ?? {};
   const [handler] = isMap(value) && Array.isArray(value.hooks) ? value.hooks : [];
   return handler?.name
