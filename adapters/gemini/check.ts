@@ -45,7 +45,7 @@ function checkAgent(file: SourceFile, inputs: readonly string[], report: Report)
     const message = `Gemini CLI takes ${slot[0]} for an input, so every call of this agent fails.`;
     report(
       warning(
-        'placeholder-accidental',
+        'placeholder-misread',
         message,
         'Write it without braces.',
         placeOfText(startOf(file.origin, text), slot[0]),

@@ -53,7 +53,7 @@ function defuseInjections({ body, at }: Item<'command'>, context: EmitContext): 
       ? 'Gemini CLI takes "@{" in a command for a file to insert, and shows an error when there is none.'
       : `Gemini CLI would act on "${trigger}" in a command, so it is written with a space.`;
     const hint = 'Reword it, or give Gemini CLI other text in an <!-- agent:gemini --> block.';
-    context.report(warning('placeholder-accidental', message, hint, placeOfText(at, trigger)));
+    context.report(warning('placeholder-misread', message, hint, placeOfText(at, trigger)));
     return isHarmless ? trigger : `${trigger.charAt(0)} {`;
   });
 }

@@ -36,9 +36,9 @@ test("a command's placeholders become Gemini CLI's", () => {
 
 test('text that only looks like an injection does not act, and one that was meant does', () => {
   assert.equal(command('Now: !{date}'), ['Now: !{date}']);
-  assert.equal(command('Now: !{date}', { native: true }), ['Now: ! {date}', 'placeholder-accidental']);
-  assert.equal(command('Run `git log HEAD@{1}`'), ['Run `git log HEAD@{1}`', 'placeholder-accidental']);
-  assert.equal(command('Open with @{'), ['Open with @ {', 'placeholder-accidental']);
+  assert.equal(command('Now: !{date}', { native: true }), ['Now: ! {date}', 'placeholder-misread']);
+  assert.equal(command('Run `git log HEAD@{1}`'), ['Run `git log HEAD@{1}`', 'placeholder-misread']);
+  assert.equal(command('Open with @{'), ['Open with @ {', 'placeholder-misread']);
 });
 
 test("an extension's command finds the extension's files where it is installed", () => {

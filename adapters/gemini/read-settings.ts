@@ -104,7 +104,7 @@ export function readOwnHooks(events: Data, path: string, report: Report): Source
       "These hooks were written for Gemini CLI. Other hosts give a script Claude Code's tool names, and may not obey its answer.";
     const hint =
       'Make the scripts follow Claude Code\'s protocol and remove "bridge: false", or limit them with "targets".';
-    report(warning('hook-protocol-foreign', message, hint, shared.at));
+    report(warning('hook-protocol', message, hint, shared.at));
   }
   return renumberHooks(hooks);
 }

@@ -69,7 +69,7 @@ test('a hand-written extension converts to Claude Code in its words', () => {
     web: { type: 'http', url: 'https://w.example' },
   });
   assert.ok(Object.values(files).some((text) => text.includes('Be brief.')));
-  assert.ok(codes.includes('hook-protocol-foreign'));
+  assert.ok(codes.includes('hook-protocol'));
 });
 
 test('what only Gemini CLI understands comes back to it', () => {
