@@ -11,6 +11,7 @@ export default defineConfig({
     license: 'MIT',
     keywords: ['agloom', 'skills', 'plugins', 'authoring', 'mcp'],
   },
+  options: { mog: { vendor: 'agloom', price: 0 }, myclaude: { account: 'agloom', price: 0 } },
   targets: [
     ...['claude', 'copilot', 'cursor', 'codex', 'gemini', 'm365', 'cowork', 'skills'],
     ...['cortex', 'anycowork', 'ccpkg', 'uaaps', 'apm', 'mog', 'myclaude'],
