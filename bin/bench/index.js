@@ -1,15 +1,21 @@
-// Usage: npm run bench [-- <size>...]. Prints ratios that were all measured in this one run.
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+// Usage: npm run bench [-- [--no-peer] <size>...]. Prints ratios that were all measured in this one run.
+import { appendFileSync, cpSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { interleave, peakMegabytes, run, watchLatency } from './measure.js';
+import { parseArgs } from 'node:util';
+import { interleave, peakMegabytes, run } from './measure.js';
 import { PEER_VERSION, preparePeer } from './peer.js';
 import { writeOurs, writePeers } from './project.js';
+import { watchGrowth, watchLatency } from './watch.js';
 
 const SAVES = 21;
-const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [10, 100, 1000];
-const { node, script, reason } = preparePeer();
+const REBUILDS = 1000;
+const { values, positionals } = parseArgs({ options: { 'no-peer': { type: 'boolean' } }, allowPositionals: true });
+const sizes = positionals.length > 0 ? positionals.map(Number) : [10, 100, 1000];
+const { node, script, reason } = values['no-peer']
+  ? { node: process.execPath, reason: '--no-peer was given' }
+  : preparePeer();
 const agloom = [node, fileURLToPath(new URL('../agloom.js', import.meta.url))];
 const peer = script && [node, script, 'generate'];
 const scratch = mkdtempSync(join(tmpdir(), 'agloom-bench-'));
@@ -42,6 +48,8 @@ function editsIn(project, count) {
 }
 
 async function measure(count) {
+  // The first run of each command leaves V8's code cache behind, as it does for a user.
+  for (const word of ['build', 'pack', '--help']) run([...agloom, word], fresh(writeOurs, 1));
   const built = fresh(writeOurs, count);
   const ourMemory = peakMegabytes([...agloom, 'build'], built);
   const output = fresh();
@@ -63,6 +71,10 @@ async function measure(count) {
       copy: () => run(['cp', '-r', output, fresh()]).ms,
       cold: () => run([...agloom, 'build'], fresh(writeOurs, count)).ms,
       again: () => run([...agloom, 'build'], built).ms,
+      edited: () => {
+        appendFileSync(join(built, '.agloom/agents/agent-1.md'), 'More.\n');
+        return run([...agloom, 'build'], built).ms;
+      },
       check: () => run([...agloom, 'build', '--check'], built).ms,
       copyAndZip: () =>
         run(['sh', '-c', 'cp -r "$0"/* . && for tree in *; do zip -qr "$tree.zip" "$tree"; done', trees], fresh()).ms,
@@ -74,8 +86,10 @@ async function measure(count) {
     },
     count >= 1000 ? 3 : 9,
   );
-  const watch = await watchLatency([...agloom, 'watch'], built, editsIn(built, count));
-  return { ...times, watch, ourMemory, peerMemory };
+  const edits = editsIn(built, count);
+  const watch = await watchLatency([...agloom, 'watch'], built, edits);
+  const heap = count === 100 ? await watchGrowth([...agloom, 'watch'], built, edits, REBUILDS) : {};
+  return { ...times, watch, ...heap, ourMemory, peerMemory };
 }
 
 const ratio = (left, right) => (left && right ? `${(left / right).toFixed(2)}x` : 'not measured');
@@ -84,9 +98,11 @@ const ROWS = {
   'Cold build / floor': (m) => ratio(m.cold, m.node + m.copy),
   'No change, build: rulesync / agloom': (m) => ratio(m.peerAgain, m.again),
   'No change, --check: rulesync / agloom': (m) => ratio(m.peerAgain, m.check),
+  'One edit, build: rulesync (no change) / agloom': (m) => ratio(m.peerAgain, m.edited),
   'No change, build / node -e 0': (m) => ratio(m.again, m.node),
   'No change, --check / node -e 0': (m) => ratio(m.check, m.node),
   'Watch, save to outputs / node -e 0': (m) => ratio(m.watch, m.node),
+  'Watch, heap after 1,000 rebuilds / after 100': (m) => (m.lateHeap ? ratio(m.lateHeap, m.earlyHeap) : ''),
   '--version / node -e 0': (m) => ratio(m.version, m.node),
   '--help / node -e 0': (m) => ratio(m.help, m.node),
   'Peak memory: agloom / rulesync': (m) => ratio(m.ourMemory, m.peerMemory),
@@ -99,7 +115,7 @@ try {
   console.log(
     `${cpus().length} x ${cpus()[0].model}, Node ${run([node, '-e', 'console.error(process.version)']).stderr.trim()}`,
   );
-  console.log(peer ? `Peer: rulesync ${PEER_VERSION}, on the same Node` : `The peer cannot run here, since ${reason}`);
+  console.log(peer ? `Peer: rulesync ${PEER_VERSION}, on the same Node` : `The peer does not run, since ${reason}`);
   const results = [];
   for (const count of sizes) {
     results.push(await measure(count));

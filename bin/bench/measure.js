@@ -1,16 +1,12 @@
 // Times whole processes.
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { spawnSync } from 'node:child_process';
 
-const WATCH_TIMEOUT_MS = 120_000;
-const PAUSE_BETWEEN_SAVES_MS = 300;
 const REPORT_PEAK =
   'data:text/javascript,process.on("exit",()=>console.error("\\npeak",process.resourceUsage().maxRSS))';
 
 // Extra certificates nearly triple Node's start, which would flatter every ratio.
-const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+const { NODE_EXTRA_CA_CERTS: _, ...plain } = process.env;
+export const env = plain;
 
 export function median(values) {
   return [...values].sort((left, right) => left - right)[Math.floor(values.length / 2)];
@@ -34,34 +30,4 @@ export function interleave(cases, rounds) {
 
 export function peakMegabytes([node, ...args], cwd) {
   return Number(/peak (\d+)/.exec(run([node, '--import', REPORT_PEAK, ...args], cwd).stderr)[1]) / 1024;
-}
-
-/** The median time from saving a source until each of its `outputs` holds the new text. */
-export async function watchLatency([program, ...args], cwd, edits) {
-  const child = spawn(program, args, { cwd, env, stdio: ['ignore', 'pipe', 'ignore'] });
-  const times = [];
-  try {
-    let printed = '';
-    const signal = AbortSignal.timeout(WATCH_TIMEOUT_MS);
-    while (!printed.includes('Watching')) printed += await once(child.stdout, 'data', { signal });
-    child.stdout.resume();
-    for (const [index, { source, outputs }] of edits.entries()) {
-      await setTimeout(PAUSE_BETWEEN_SAVES_MS);
-      const mark = `Edit number ${index}.`;
-      const text = `${readFileSync(source, 'utf8')}\n${mark}\n`;
-      const start = performance.now();
-      writeFileSync(source, text);
-      for (const output of outputs) {
-        while (!readFileSync(output, 'utf8').includes(mark)) {
-          signal.throwIfAborted();
-          await setImmediate();
-        }
-      }
-      times.push(performance.now() - start);
-    }
-  } finally {
-    child.kill('SIGINT');
-  }
-  await once(child, 'exit');
-  return median(times);
 }

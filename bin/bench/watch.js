@@ -1,0 +1,77 @@
+// Measures a running watch. Each of `edits` is a source and the outputs that must follow it.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { setImmediate, setTimeout } from 'node:timers/promises';
+import { env, median } from './measure.js';
+
+const TIMEOUT_MS = 600_000;
+const PAUSE_BETWEEN_SAVES_MS = 300;
+/** One rebuild in this many is a whole one. */
+const WHOLE_EVERY = 20;
+const REPORT_HEAP =
+  'data:text/javascript,process.on("SIGUSR2",()=>{gc();console.log("heap",process.memoryUsage().heapUsed)})';
+
+/** `work` gets the process, and a function that waits for its next output that matches. */
+async function whileWatching([program, ...args], cwd, work) {
+  const child = spawn(program, args, { cwd, env, stdio: ['ignore', 'pipe', 'ignore'] });
+  const signal = AbortSignal.timeout(TIMEOUT_MS);
+  const exited = once(child, 'exit');
+  let printed = '';
+  child.stdout.on('data', (data) => {
+    printed += data;
+  });
+  const next = async (pattern) => {
+    while (!pattern.test(printed)) await once(child.stdout, 'data', { signal });
+    const match = pattern.exec(printed);
+    printed = '';
+    return match;
+  };
+  try {
+    await next(/Watching/);
+    return await work(child, next, signal);
+  } finally {
+    child.kill('SIGINT');
+    await exited;
+  }
+}
+
+/** The median time from saving a source until each of its outputs holds the new text. */
+export function watchLatency(command, cwd, edits) {
+  return whileWatching(command, cwd, async (_child, _next, signal) => {
+    const times = [];
+    for (const [index, { source, outputs }] of edits.entries()) {
+      await setTimeout(PAUSE_BETWEEN_SAVES_MS);
+      const mark = `Edit number ${index}.`;
+      const text = `${readFileSync(source, 'utf8')}\n${mark}\n`;
+      const start = performance.now();
+      writeFileSync(source, text);
+      for (const output of outputs) {
+        while (!readFileSync(output, 'utf8').includes(mark)) {
+          signal.throwIfAborted();
+          await setImmediate();
+        }
+      }
+      times.push(performance.now() - start);
+    }
+    return median(times);
+  });
+}
+
+/** The megabytes of heap in use after a tenth of the rebuilds, and after all. */
+export function watchGrowth([node, ...args], cwd, edits, rebuilds) {
+  return whileWatching([node, '--expose-gc', '--import', REPORT_HEAP, ...args], cwd, async (child, next) => {
+    const texts = edits.map(({ source }) => readFileSync(source, 'utf8'));
+    const heaps = [];
+    for (let round = 1; round <= rebuilds; round += 1) {
+      const index = round % edits.length;
+      if (round % WHOLE_EVERY === 0) writeFileSync(`${cwd}/AGLOOM.md`, `Round ${round}.\n`);
+      else writeFileSync(edits[index].source, `${texts[index]}\nRound ${round}.\n`);
+      await next(/wrote/);
+      if (round !== rebuilds / 10 && round !== rebuilds) continue;
+      child.kill('SIGUSR2');
+      heaps.push(Number((await next(/heap (\d+)\n/))[1]) / 2 ** 20);
+    }
+    return { earlyHeap: heaps[0], lateHeap: heaps[1] };
+  });
+}
