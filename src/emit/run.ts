@@ -42,7 +42,10 @@ export interface Emission {
   readonly files: readonly OutputFile[];
   readonly outcomes: readonly ItemOutcome[];
   readonly emitOne: PackageEmitter['emitOne'];
+  readonly finishAgain: PackageEmitter['finishAgain'];
 }
+
+const positionsOf = (items: readonly Item[]) => new Map(items.map(({ path }, index) => [path, index]));
 
 /** One package on its way to one target. Watch keeps it, to emit an edited item again. */
 export class PackageEmitter {
@@ -55,7 +58,7 @@ export class PackageEmitter {
   private readonly files: readonly ResolvedAsset[];
   private readonly locate: ReturnType<typeof createLocator>;
   private results: ItemResult[] = [];
-  private finish: Output = {};
+  private positions?: Readonly<Record<'items' | 'results', ReadonlyMap<string, number>>>;
   /** How often the list of all items was asked for, and whether an item's emitter was among those who asked. */
   private itemReads = 0;
   private itemsDependOnEachOther = false;
@@ -110,20 +113,24 @@ export class PackageEmitter {
       ),
     );
     this.itemsDependOnEachOther = this.itemReads > readsBefore;
-    this.finish = this.finished(context);
+    const finish = this.finished(context);
     const always = this.files.filter((file) => this.hostFolder === undefined || this.isPublished(file));
-    return this.emission(context, this.results, this.finish, always, used);
+    return this.emission(context, [...this.results], finish, always, used);
   }
 
   /**
    * After `emitAll`: emits `source` alone, in place of the item that was read from the same file.
-   * Undefined if that could change anything but the item's own output.
+   * Undefined if that could change another item's output. `finishAgain` tells what it does to the rest.
    */
   emitOne(source: SourceItem, log: Report): Emission | undefined {
     const used = new Set<ResolvedAsset>();
     const context = this.context(log, used);
     const emitter = emitterFor(this.layout.emit, source.kind);
-    const index = this.items.findIndex(({ path }) => path === source.path);
+    this.positions ??= { items: positionsOf(this.items), results: positionsOf(this.results.map(({ item }) => item)) };
+    const [index = -1, resultIndex = -1] = [
+      this.positions.items.get(source.path),
+      this.positions.results.get(source.path),
+    ];
     const earlier = this.items[index];
     const item = this.resolver.item(source, log);
     if (!earlier && !item) return this.emission(context, [], {}, [], used);
@@ -132,9 +139,13 @@ export class PackageEmitter {
       return undefined;
     const results = emitKind(emitter, [item], context);
     this.items[index] = item;
-    this.results = this.results.map((result) => (result.item === earlier ? (results[0] ?? result) : result));
-    const finish = this.finished(this.context(log, new Set()));
-    return isDeepStrictEqual(finish, this.finish) ? this.emission(context, results, {}, [], used) : undefined;
+    this.results.splice(resultIndex, 1, ...results);
+    return this.emission(context, results, {}, [], used);
+  }
+
+  /** What depends on all items, as they are after `emitOne`. */
+  finishAgain(log: Report): Output {
+    return this.finished(this.context(log, new Set()));
   }
 
   private describe(hosts: readonly string[]): ResolvedPackage {
@@ -225,7 +236,15 @@ export class PackageEmitter {
       executable: file.executable,
     }));
     const outcomes = results.map((result) => outcomeOf(result, context));
-    return { context, results, finish, files, outcomes, emitOne: (source, log) => this.emitOne(source, log) };
+    return {
+      context,
+      results,
+      finish,
+      files,
+      outcomes,
+      emitOne: (source, log) => this.emitOne(source, log),
+      finishAgain: (log) => this.finishAgain(log),
+    };
   }
 }
 

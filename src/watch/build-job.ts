@@ -18,11 +18,14 @@ export function buildJob(options: BuildOptions): Job<BuildExtras> {
   let current = options;
   let inputs: readonly string[] = [];
   let last: LastBuild | undefined;
+  /** By a `redo` that then turned out not to be enough. */
+  let alreadyWritten: readonly string[] = [];
   return {
     reach: (project) => ({ inputs, excluded: [outDirOf(project)] }),
 
     async run(project, log) {
-      last = undefined;
+      const earlier = alreadyWritten;
+      [last, alreadyWritten] = [undefined, []];
       const planned = await planBuild(project, current, log);
       const { own, layers, items, request } = planned;
       // A dependency that failed to load is still watched, for the edit that mends it.
@@ -34,7 +37,8 @@ export function buildJob(options: BuildOptions): Job<BuildExtras> {
       const fileCount = findings.files.written.length + findings.files.unchanged;
       if (!options.global && own.format === undefined)
         last = { planned: { items, request }, fileCount, rebuilder: new ItemRebuilder(project, planned) };
-      return findings;
+      const written = [...new Set([...earlier, ...findings.files.written])];
+      return { ...findings, files: { ...findings.files, written, unchanged: fileCount - written.length } };
     },
 
     async redo(batch, log) {
@@ -44,6 +48,10 @@ export function buildJob(options: BuildOptions): Job<BuildExtras> {
       const request = { ...planned.request, partial: true, force: false, rewrite: false };
       const written = files.size > 0 ? await writeWorkspace({ files, shared: new Map() }, request, log.report) : {};
       const paths = written.files?.written ?? [];
+      if (!last.rebuilder.isComplete()) {
+        alreadyWritten = paths;
+        return undefined;
+      }
       return {
         ...written,
         items: planned.items,

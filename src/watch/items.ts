@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { PlannedBuild } from '../api/build-steps.js';
 import type { Project } from '../config/project.js';
-import { attempt, type Diagnostic, type Report } from '../diagnostics/diagnostic.js';
+import { attempt, type Report } from '../diagnostics/diagnostic.js';
 import type { Emission } from '../emit/run.js';
 import { sameContent } from '../files/content.js';
 import { diskFile } from '../files/disk.js';
@@ -22,6 +22,10 @@ interface Emitted {
   readonly files: ReadonlyMap<string, PlannedFile>;
   /** All about it but the content of its own files. */
   readonly shape: unknown;
+}
+
+function noteIn(findings: unknown[]): Report {
+  return ({ at, ...rest }) => findings.push([rest, at?.file, at?.line]);
 }
 
 /** By path in the package, the file on disk. */
@@ -50,6 +54,7 @@ export class ItemRebuilder {
   private readonly packageFiles: ReadonlySet<string>;
   private readonly emissions: readonly Emission[];
   private readonly files: Map<string, PlannedFile>;
+  private readonly finishes: unknown;
 
   constructor(
     private readonly project: Project,
@@ -57,6 +62,7 @@ export class ItemRebuilder {
   ) {
     this.files = new Map(plan.files);
     this.emissions = plan.emissions.filter(({ context }) => context.package.meta.name === own.meta.name);
+    this.finishes = this.finish();
     this.packageFiles = new Set([...own.files, ...(own.overlays ?? [])].map(({ file }) => file.origin));
     for (const item of own.items) {
       if (item.kind !== 'skill' && item.kind !== 'agent' && item.kind !== 'command') continue;
@@ -88,6 +94,16 @@ export class ItemRebuilder {
       }
     }
     return changed;
+  }
+
+  /** After `replan`: whether the files that depend on all items stay as they are. It looks at each item, so ask it last. */
+  isComplete(): boolean {
+    return isDeepStrictEqual(this.finish(), this.finishes);
+  }
+
+  private finish(): unknown {
+    const findings: unknown[] = [];
+    return [this.emissions.map(({ finishAgain }) => finishAgain(noteIn(findings))), findings];
   }
 
   /** False if an overlay, a dependency or another host has a say in the item's files. */
@@ -123,7 +139,7 @@ export class ItemRebuilder {
 
   private emit(item: Document): Emitted | undefined {
     const findings: unknown[] = [];
-    const report: Report = ({ at, ...rest }: Diagnostic) => findings.push([rest, at?.file, at?.line]);
+    const report = noteIn(findings);
     const collector = new Collector(report);
     const shape: unknown[] = [targetingOf(item), findings];
     for (const whole of this.emissions) {
