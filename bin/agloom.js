@@ -60,3 +60,6 @@ await load('./agloom.cjs').main(words);
 // Only what has run is compiled, so the code is kept from the run that started the most modules.
 const { started } = loaded.get('./agloom.cjs').module;
 for (const part of loaded.values()) if (part.covered < started) writeCache(part, started);
+// An ordinary end would wait for V8 to finish optimizing code that will never run again.
+if (/^(build|pack)$/.test(command) && process.stdout.writableLength + process.stderr.writableLength === 0)
+  process.exit();

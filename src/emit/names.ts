@@ -27,21 +27,20 @@ function* otherNames({ name, kind }: Item): Generator<string> {
 export function settleNames(items: readonly Item[], emitters: Emitters, isNative: boolean, report: Report): Item[] {
   const holders = new Map<string, Item>();
   const claims = (item: Item): string[] => claimsOf(item, emitterFor(emitters, item.kind));
-  const rivalOf = (item: Item): Item | undefined =>
-    claims(item)
-      .map((claim) => holders.get(claim))
-      .find(Boolean);
+  const rivalOf = (item: Item, own = claims(item)): Item | undefined =>
+    own.map((claim) => holders.get(claim)).find(Boolean);
   const isAdapted = (item: Item): boolean => emitterFor(emitters, item.kind).adapted !== undefined;
-  const hold = (item: Item): void => {
-    for (const claim of claims(item)) holders.set(claim, item);
+  const hold = (item: Item, own = claims(item)): void => {
+    for (const claim of own) holders.set(claim, item);
   };
 
   // Every item that can keep its name does so before any other is given a new one.
   const clashes: [Item, Item][] = [];
   for (const item of [...items.filter((each) => !isAdapted(each)), ...items.filter(isAdapted)]) {
-    const rival = rivalOf(item);
+    const own = claims(item);
+    const rival = rivalOf(item, own);
     if (rival) clashes.push([item, rival]);
-    else hold(item);
+    else hold(item, own);
   }
 
   const settled = new Map<Item, Item | undefined>();

@@ -16,6 +16,7 @@ export function compareText(left: string, right: string): number {
 
 /** Lower-case ASCII words joined by single hyphens; empty if `text` has none. */
 export function kebabCase(text: string): string {
+  if (/^[a-z\d]+(-[a-z\d]+)*$/.test(text)) return text;
   return text
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')

@@ -4,6 +4,7 @@ import { placeAt } from '../diagnostics/place.js';
 import { enforceLimit } from '../files/limits.js';
 import type { Data } from './data.js';
 import libraries from './libraries.js';
+import { readPlainToml } from './plain-toml.js';
 import { type Fields, isMap, type KeyPath, mapValues, printable } from './values.js';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the library writes these unescaped, which is not TOML
@@ -29,7 +30,7 @@ function offsetOf(text: string, path: KeyPath): number {
 
 function parse(file: string, text: string): JsonMap {
   try {
-    return libraries.toml().parse(text);
+    return readPlainToml(text) ?? libraries.toml().parse(text);
   } catch (cause) {
     const { line = 0, col = 0 } = cause as { line?: number; col?: number };
     const reason = messageOf(cause).replace(/ at row [\s\S]*/, '');

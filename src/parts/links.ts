@@ -63,9 +63,20 @@ export function relinked(link: RelativeLink, path: string): { start: number; end
   return { start: link.start, end: link.end, text: written + (link.path.endsWith('/') ? '/' : '') + link.fragment };
 }
 
+/** By source file. Each target asks about the same text. */
+const scanned = new WeakMap<Place, { readonly text: string; readonly links: readonly RelativeLink[] }>();
+
+function linksOf(text: string, at: Place): readonly RelativeLink[] {
+  const known = scanned.get(at);
+  if (known?.text === text) return known.links;
+  const links = linkCandidates(text);
+  scanned.set(at, { text, links });
+  return links;
+}
+
 /** Makes relative links lead to the same files from where this one lands. Code blocks stay as they are. */
 export function rewriteLinks(text: string, { from, to, at }: Move, context: EmitContext): string {
-  const edits = linkCandidates(text).flatMap((link) => {
+  const edits = linksOf(text, at).flatMap((link) => {
     const source = posix.join(folderOf(from), link.path).replace(/\/$/, '');
     const landed = source === '.' ? undefined : context.locate(source);
     const unchanged = posix.join(folderOf(to), link.path).replace(/\/$/, '');

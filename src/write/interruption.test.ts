@@ -17,17 +17,25 @@ const FAULT = join(
     'fault.cjs': `
       const fs = require('node:fs');
       const { FAULT_AT, FAULT_KIND } = process.env;
+      const { openSync, writeSync } = fs;
+      const isInProject = (path) => String(path).startsWith(process.cwd());
+      const opened = {};
+      fs.openSync = (path, ...rest) => {
+        const descriptor = openSync(path, ...rest);
+        opened[descriptor] = path;
+        return descriptor;
+      };
       let count = 0;
-      for (const name of ['writeFileSync', 'appendFileSync', 'renameSync', 'unlinkSync', 'mkdirSync', 'rmdirSync']) {
+      for (const name of ['writeSync', 'writeFileSync', 'appendFileSync', 'renameSync', 'unlinkSync', 'mkdirSync', 'rmdirSync']) {
         const real = fs[name];
         fs[name] = (path, ...rest) => {
-          if (!String(path).startsWith(process.cwd())) return real(path, ...rest);
+          if (!isInProject(opened[path] ?? path)) return real(path, ...rest);
           count += 1;
-          const isFull = FAULT_KIND === 'full' && count >= FAULT_AT && /File|mkdir/.test(name);
+          const isFull = FAULT_KIND === 'full' && count >= FAULT_AT && /write|append|mkdir/.test(name);
           if (!isFull && !(FAULT_KIND === 'kill' && count === Number(FAULT_AT))) return real(path, ...rest);
-          if (name === 'writeFileSync') real(path, rest[0].slice(0, rest[0].length / 2), rest[1]);
+          if (/write|append/.test(name)) writeSync(path in opened ? path : openSync(path, 'a'), rest[0].slice(0, rest[0].length / 2));
           if (!isFull) process.kill(process.pid, 'SIGKILL');
-          throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC', syscall: 'write', path });
+          throw Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC', syscall: 'write' });
         };
       }
       process.on('exit', () => console.log('changes', count));`,

@@ -1,6 +1,16 @@
-import { chmodSync, cpSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  cpSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
-import { bytesOf } from '../files/content.js';
+import { bytesOf, type Content, sizeOf } from '../files/content.js';
 import type { Change } from './compare.js';
 import { localDir, prepareLocalDir } from './local.js';
 
@@ -12,6 +22,17 @@ function keptMode({ spot: { stats }, executable }: Change): number | undefined {
   const mode = stats.mode & 0o777;
   if (executable === undefined) return mode;
   return executable ? mode | ((mode & 0o444) >> 2) : mode & 0o666;
+}
+
+/** A text goes out without a buffer of its own, which over thousands of files spares the garbage collector. */
+function writeNew(file: string, content: Content, mode: number): void {
+  const descriptor = openSync(file, 'wx', mode);
+  try {
+    const done = typeof content === 'string' ? writeSync(descriptor, content) : 0;
+    if (done < sizeOf(content)) writeFileSync(descriptor, bytesOf(content).subarray(done));
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** A rename cannot cross file systems, so there the copy is made beside its goal first. */
@@ -52,7 +73,7 @@ export class Stage {
     this.makeFolder(file.slice(0, file.lastIndexOf(sep)));
     const kept = keptMode(change);
     const mode = kept ?? (executable ? 0o777 : 0o666);
-    writeFileSync(file, typeof content === 'string' ? content : bytesOf(content), { mode });
+    writeNew(file, content, mode);
     if (kept !== undefined) chmodSync(file, kept);
   }
 
