@@ -1,20 +1,16 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { DATA_CONFIGS, type Project } from '../config/project.js';
+import type { Project } from '../config/project.js';
 import { Failure, fail, type Report } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
 import { sha256 } from '../files/content.js';
 import { gitIgnoreOf } from '../files/git-ignore.js';
 import { kebabCase } from '../files/names.js';
-import { type FileTree, subtree } from '../files/tree.js';
-import { childOf, withValue } from '../formats/data.js';
-import { readData } from '../formats/structured.js';
-import { validate } from '../formats/validate.js';
+import type { FileTree } from '../files/tree.js';
 import type { Package } from '../model/package.js';
-import { readCanonical } from '../read/canonical.js';
 import { openArchive, openInput } from '../read/input.js';
-import { metadataSchema } from '../read/metadata.js';
 import { detectFormat, readNative } from '../read/native.js';
+import { findOwnSource, readOwnSource } from '../read/own.js';
 import { posixRelative } from '../read/project.js';
 import { CONFIDENCE } from '../read/reader.js';
 import { archivePath } from './cache.js';
@@ -23,10 +19,6 @@ import { LOCK_FILE } from './layers.js';
 import type { Row } from './marketplace.js';
 import type { Source } from './source.js';
 
-const SOURCE_FOLDER = '.agloom';
-const OUR_MANIFEST = /^plugin\.ya?ml$/;
-const OUR_CONTENT = /^(AGLOOM\.md$|(mcp|lsp|hooks|permissions)\.(ya?ml|json)$|(rules|overlays)\/)/;
-const COMMON_CONTENT = /^(skills|agents|commands|docs|schemas)\//;
 const STATE = /(^|\/)\.agloom\/(generated\.json|\.local|\.gitignore)$/;
 
 /** The files of what was fetched. Those of a local folder are the ones that git would keep. */
@@ -67,24 +59,6 @@ export function fallbackName(locator: string): string {
   return kebabCase(last.replace(/\.(git|zip|plugin|ccpkg|aam|tgz|tar(\.gz)?)$/i, '')) || 'plugin';
 }
 
-/** Reads another project's source folder. Its metadata may stand in a data config; a script is never run. */
-function readOurs(tree: FileTree, name: string, { adapters }: Project, report: Report): Package {
-  const file = DATA_CONFIGS.map((path) => tree.files.get(path)).find(Boolean);
-  const files = new Map([...tree.files].filter(([path]) => !DATA_CONFIGS.includes(path) && path !== 'generated.json'));
-  const reading = { report, canonical: { knownTargets: adapters.map(({ id }) => id) } };
-  const source = readCanonical({ origin: tree.origin, files }, name, reading);
-  if (!file) return source;
-  const config = readData(file);
-  const parts = [childOf(config, 'package'), withValue(config, { variables: childOf(config, 'variables').value })];
-  const [meta, { variables } = {}] = parts.map((part) =>
-    part.value === undefined ? undefined : validate(metadataSchema, part, report, 'warning'),
-  );
-  return {
-    ...source,
-    meta: { ...source.meta, ...meta, variables: { ...source.meta.variables, ...meta?.variables, ...variables } },
-  };
-}
-
 export interface Contents {
   readonly package: Package;
   /** The files that it was read from. */
@@ -93,16 +67,11 @@ export interface Contents {
 
 /** Reads a dependency in whichever format it is. `row` is its row in a marketplace. */
 export function readContents(tree: FileTree, name: string, project: Project, report: Report, row?: Row): Contents {
-  const paths = [...tree.files.keys()];
-  const has = (pattern: RegExp): boolean => paths.some((path) => pattern.test(path));
-  const ours = (part: FileTree): Contents => ({ tree: part, package: readOurs(part, name, project, report) });
-  if (has(OUR_MANIFEST) || basename(tree.origin) === SOURCE_FOLDER) return ours(tree);
-  const { adapter, confidence } = detectFormat(tree, project.adapters);
-  const inner = subtree(tree, SOURCE_FOLDER);
-  if (confidence <= CONFIDENCE.layout && !row) {
-    if (inner.files.size > 0) return ours(inner);
-    if (has(OUR_CONTENT) || (!adapter && has(COMMON_CONTENT))) return ours(tree);
-  }
+  const { adapters } = project;
+  // A marketplace's row stands in for a platform's manifest.
+  const own = row && !tree.files.has('plugin.yml') ? undefined : findOwnSource(tree, adapters);
+  if (own) return { tree: own, package: readOwnSource(own, name, adapters, report) };
+  const { adapter, confidence } = detectFormat(tree, adapters);
   // A reader names a package that has no manifest after its folder, which in the cache is a digest.
   const named = { ...tree, origin: confidence <= CONFIDENCE.layout ? join(tree.origin, '..', name) : tree.origin };
   if (!adapter && !row) {
@@ -110,5 +79,5 @@ export function readContents(tree: FileTree, name: string, project: Project, rep
     fail('format-unknown', 'This dependency is in no format that agloom reads.', hint, startOf(tree.origin));
   }
   const from = confidence > CONFIDENCE.layout ? adapter : (row?.lister ?? adapter);
-  return { tree, package: readNative(named, project.adapters, report, { from, entry: row?.entry }) };
+  return { tree, package: readNative(named, adapters, report, { from, entry: row?.entry }) };
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join, relative, sep } from 'node:path';
-import { DATA_CONFIGS, type Project } from '../config/project.js';
+import type { Project } from '../config/project.js';
 import { fail, type Report, warning } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
 import { diskTree } from '../files/disk.js';
@@ -11,13 +11,10 @@ import { compact } from '../formats/values.js';
 import type { LayoutName } from '../model/items.js';
 import type { Package } from '../model/package.js';
 import { readCanonical } from './canonical.js';
-import { detectFormat, readNative } from './native.js';
+import { readNative } from './native.js';
+import { isPlatformPackage, PROJECT_FILE, STATE_FILE } from './own.js';
 import { readProjectInstructions } from './project-instructions.js';
-import { CONFIDENCE } from './reader.js';
 
-/** Ours, in a source folder: never part of the package. `.local` is this checkout's git-ignored state. */
-const OUR_FILES = new Set([...DATA_CONFIGS, 'generated.json', '.local', '.gitignore']);
-const OUR_PROJECT_FILES = /^(\.agloom|agloom\.config\.\w+|agloom\.lock)$/;
 export const UNNAMED = 'project';
 
 export function posixRelative(from: string, to: string): string {
@@ -29,10 +26,9 @@ export function sourceTree(project: Project, folder: string, report: Report): Fi
   const base = posixRelative(project.projectDir, folder);
   const outDir = posixRelative(folder, join(project.projectDir, project.config.outDir ?? 'dist'));
   const isIgnored = gitIgnoreOf(project.projectDir, base);
-  const isOurs = (path: string): boolean =>
-    folder === project.stateDir ? OUR_FILES.has(path) : OUR_PROJECT_FILES.test(path);
+  const ours = folder === project.stateDir ? STATE_FILE : PROJECT_FILE;
   return diskTree(folder, report, {
-    skip: (path, isFolder) => path === outDir || isOurs(path) || isIgnored(path, isFolder),
+    skip: (path, isFolder) => path === outDir || ours.test(path) || isIgnored(path, isFolder),
   });
 }
 
@@ -43,9 +39,7 @@ export function readFolder(
   adapters: Project['adapters'],
   report: Report,
 ): Package {
-  const isOurs =
-    basename(tree.origin) === '.agloom' || ['plugin.yml', 'plugin.yaml'].some((name) => tree.files.has(name));
-  if (!isOurs && detectFormat(tree, adapters).confidence > CONFIDENCE.layout) return readNative(tree, adapters, report);
+  if (isPlatformPackage(tree, adapters)) return readNative(tree, adapters, report);
   return readCanonical(tree, fallbackName, { report, canonical: { knownTargets: adapters.map(({ id }) => id) } });
 }
 
