@@ -14,7 +14,8 @@ import { planPackage } from '../plan/package.js';
 import { planWorkspace } from '../plan/workspace.js';
 import { openInput } from '../read/input.js';
 import { readNative } from '../read/native.js';
-import { readFolder, readProject } from '../read/project.js';
+import { findOwnSource, readOwnSource } from '../read/own.js';
+import { readProject } from '../read/project.js';
 import { gridOf, type Planned } from '../report/grid.js';
 import { renderPage, SIGNATURE } from '../report/page.js';
 import { type Result, type RunOptions, runCommand, shownPath } from './result.js';
@@ -32,8 +33,8 @@ export interface ReportOptions extends ProjectOptions, TargetOptions, Dependency
 
 async function readInput({ input = '', from }: ReportOptions, { adapters }: Project, report: Report): Promise<Package> {
   const tree = await openInput(resolve(input), report);
-  if (from === undefined && ['plugin.yml', 'plugin.yaml'].some((name) => tree.files.has(name)))
-    return readFolder(tree, 'plugin', adapters, report);
+  const own = from === undefined ? findOwnSource(tree, adapters) : undefined;
+  if (own) return readOwnSource(own, 'plugin', adapters, report);
   return readNative(tree, adapters, report, { from: from === undefined ? undefined : adapterById(from, adapters) });
 }
 

@@ -17,6 +17,8 @@ export interface Diagnostic {
   readonly hint: string;
   readonly at?: Place;
   readonly target?: string;
+  /** The kind of item that could not be read. A target that carries none of that kind is not held up by it. */
+  readonly about?: 'hook' | 'mcp' | 'lsp';
 }
 
 export type Report = (diagnostic: Diagnostic) => void;
