@@ -1,3 +1,4 @@
+import { isEnvFile } from '../../check/secrets.js';
 import { info } from '../../diagnostics/diagnostic.js';
 import { withTheirNeeds } from '../../emit/carry.js';
 import type { EmitContext } from '../../emit/emitter.js';
@@ -7,6 +8,8 @@ import { freePath, isMarkdown, SKILL_FILE } from './draft.js';
 
 /** What a path of the source is to one skill: a file or folder inside it, or another skill. */
 export type Found = { readonly path: string } | { readonly skill: string };
+
+const HIDDEN = /(^|\/)\./;
 
 function isBelow(folder: string, path: string): boolean {
   return folder === '' || path === folder || path.startsWith(`${folder}/`);
@@ -62,7 +65,9 @@ export class Gatherer {
     const named = this.filesAt(source);
     if (named.length === 0) return undefined;
     const scripts = named.filter(({ path }) => !isMarkdown(path));
-    for (const file of [...named, ...withTheirNeeds(scripts, this.candidates())]) this.bring(file);
+    // A script that names `.npmrc` means the one on the machine that runs it.
+    const visible = this.candidates().filter((file) => named.includes(file) || !HIDDEN.test(file.path));
+    for (const file of [...named, ...withTheirNeeds(scripts, visible)]) this.bring(file);
     return { path: this.files.get(source)?.path ?? this.placeOf(source) };
   }
 
@@ -87,7 +92,9 @@ export class Gatherer {
 
   private candidates(): readonly ResolvedAsset[] {
     const { files, items } = this.context.package;
-    this.outside ??= [...files, ...items.filter(({ path }) => path !== this.item.path).flatMap(companionsOf)];
+    this.outside ??= [...files, ...items.filter(({ path }) => path !== this.item.path).flatMap(companionsOf)].filter(
+      ({ path }) => !isEnvFile(path),
+    );
     return this.outside;
   }
 

@@ -1,4 +1,5 @@
-import { sizeOf } from '../../files/content.js';
+import { isUtf8 } from 'node:buffer';
+import { bytesOf, sizeOf } from '../../files/content.js';
 import { compareText, folderOf, joinPath } from '../../files/names.js';
 import type { OutputFile } from '../../files/tree.js';
 import { textOf } from '../../formats/text.js';
@@ -7,6 +8,7 @@ import { type Destination, type Moves, moveCompanions } from './moves.js';
 
 /** Markdown here is likely opened by a script or copied whole, so it is joined last. */
 const MATERIAL = /(^|\/)(scripts|assets|templates)\//;
+const DATA = /\.(ya?ml|jsonc?|toml|txt|csv|tsv|xml|html?|ini|sql|tmpl|tpl|template)$/i;
 const NOTE =
   'Some reference files are sections of the `joined-*.md` files here, each under its own path as the heading.';
 
@@ -25,7 +27,8 @@ function commonFolder(paths: readonly string[]): string {
 function costOf(left: Group, right: Group): number {
   const ends = [left.paths[0] ?? '', right.paths.at(-1) ?? ''];
   const apart = new Set(ends.map(folderOf)).size > 1 ? 3 : 1;
-  return (left.bytes + right.bytes + 1) * apart * (ends.some((path) => MATERIAL.test(path)) ? 1000 : 1);
+  const reluctance = ends.some((path) => MATERIAL.test(path) || !isMarkdown(path)) ? 1000 : 1;
+  return (left.bytes + right.bytes + 1) * apart * reluctance;
 }
 
 function groupsOf(files: readonly OutputFile[], room: number): Group[] {
@@ -54,10 +57,28 @@ function emptiedFolders({ files }: Draft, moves: Moves): Moves {
   return folders;
 }
 
-/** Joins as few Markdown companions as it takes to leave `count` files. Other files are never touched. */
+/** The Markdown files. Where joining those is not enough, also the data files that no script names. */
+function joinable(files: readonly OutputFile[], count: number): OutputFile[] {
+  const others = files.filter(({ path }) => !isMarkdown(path));
+  const pages = files.filter(({ path }) => isMarkdown(path));
+  if (others.length + Math.min(1, pages.length) <= count) return pages;
+  const texts = others.filter(({ content }) => isUtf8(bytesOf(content)));
+  const code = texts.flatMap(({ path, content }) => (DATA.test(path) ? [] : textOf(content))).join('\n');
+  const isNamed = (path: string): boolean => path.split('/').some((name) => code.includes(name));
+  return [...pages, ...texts.filter(({ path }) => DATA.test(path) && !isNamed(path))];
+}
+
+function sectionOf(path: string, text: string): string {
+  if (isMarkdown(path)) return `# ${path}\n\n${text}\n`;
+  const longest = (text.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length), 2);
+  const fence = '`'.repeat(longest + 1);
+  return `# ${path}\n\n${fence}\n${text}\n${fence}\n`;
+}
+
+/** Joins as few companions as it takes to leave `count` files. Scripts and binary files are never touched. */
 export function joinCompanions(draft: Draft, count: number): Draft {
   if (draft.files.length <= count) return draft;
-  const pages = draft.files.filter(({ path }) => isMarkdown(path));
+  const pages = joinable(draft.files, count);
   const taken = draft.files.map(({ path }) => path);
   const moves = new Map<string, Destination>();
   for (const [index, { paths }] of groupsOf(pages, count - (draft.files.length - pages.length)).entries()) {
@@ -71,7 +92,7 @@ export function joinCompanions(draft: Draft, count: number): Draft {
   for (const [index, file] of moved.files.entries()) {
     const from = draft.files[index]?.path ?? '';
     const earlier = files.get(file.path);
-    const section = () => `${earlier ? `${earlier.content}\n` : ''}# ${from}\n\n${textOf(file.content).trimEnd()}\n`;
+    const section = () => (earlier ? `${earlier.content}\n` : '') + sectionOf(from, textOf(file.content).trimEnd());
     files.set(file.path, moves.has(from) ? { path: file.path, content: section() } : file);
   }
   return { ...moved, body: withLead(moved.body, NOTE), files: [...files.values()] };

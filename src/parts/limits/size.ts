@@ -37,6 +37,10 @@ export function withoutHeavyGuests(
   return { ...draft, files };
 }
 
+function pathsGone(before: Draft, after: Draft): string[] {
+  return before.files.map(({ path }) => path).filter((path) => !after.files.some((file) => file.path === path));
+}
+
 /** Holds a skill to its length and its count of companions together, since each repair bears on the other. */
 export function fitSize(
   draft: Draft,
@@ -46,16 +50,24 @@ export function fitSize(
   { adapter: { title }, report }: EmitContext,
 ): Draft {
   const room = length - toMarkdown(draft.fields, '').length;
-  const joinedTo = (files: number): Draft => joinCompanions(withRoomFor(files, draft, spare), files);
-  let fitted = joinedTo(count);
-  const isTooLong = fitted.body.length > room;
-  if (isTooLong && fitted.files.length >= count) fitted = joinedTo(count - 1);
-  const gone = draft.files.map(({ path }) => path).filter((path) => !fitted.files.some((file) => file.path === path));
-  if (gone.some(isMarkdown)) {
-    const message = `${title} allows ${count} files beside a skill, so ${gone.filter(isMarkdown).length} Markdown files are joined into fewer.`;
-    report(info('files-joined', message, 'Nothing to do.', item.at));
+  const joinedTo = (files: number) => {
+    const kept = withRoomFor(files, draft, spare);
+    return { kept, fitted: joinCompanions(kept, files) };
+  };
+  const first = joinedTo(count);
+  const isTooLong = first.fitted.body.length > room;
+  const { kept, fitted } = isTooLong && first.fitted.files.length >= count ? joinedTo(count - 1) : first;
+  const joined = pathsGone(kept, fitted);
+  if (joined.length > 0) {
+    const message = `${title} allows ${count} files beside a skill, so ${joined.length} are joined into fewer Markdown files.`;
+    const hint = 'Data files are among them. If a script opens one, give the skill fewer files.';
+    report(
+      joined.every(isMarkdown)
+        ? info('files-joined', message, 'Nothing to do.', item.at)
+        : warning('files-joined', message, hint, item.at),
+    );
   }
-  const omitted = gone.filter((path) => !isMarkdown(path));
+  const omitted = pathsGone(draft, kept);
   if (omitted.length > 0) {
     const message = `${title} allows ${count} files beside a skill, so these linked files are left out: ${omitted.join(', ')}.`;
     report(warning('file-omitted', message, 'Link to fewer files, or bundle the scripts into one.', item.at));
