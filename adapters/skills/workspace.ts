@@ -25,13 +25,23 @@ function writerOf(item: Document, path: string | undefined, context: EmitContext
   });
 }
 
+/** Whether the skill points at package files, of which each target has its own copy in another folder. */
+function linksOutside(emitter: ItemEmitter<DocumentKind>, item: Document, context: EmitContext): boolean {
+  const { files } = context.package;
+  const asked: string[] = [];
+  const locate = (path: string): undefined => void asked.push(path);
+  emitter.each(item, { ...context, locate, report: () => {} });
+  return asked.some((path) => files.some((file) => path === '' || `${file.path}/`.startsWith(`${path}/`)));
+}
+
 function besideOthers(emitter: ItemEmitter<DocumentKind>): ItemEmitter<DocumentKind> {
   return {
     ...emitter,
     each(item: Item<DocumentKind>, context) {
-      // For a skill, the other writer takes these bytes, and both own the one copy.
-      const writer = item.kind !== 'skill' && writerOf(item, emitter.path?.(item), context);
-      if (writer) return { reason: `as ${writer.id}'s copy in the same folder` };
+      const writer = writerOf(item, emitter.path?.(item), context);
+      // The other writer takes a skill's bytes from here, and both own the one copy, unless it needs package files.
+      if (writer && (item.kind !== 'skill' || linksOutside(emitter, item, context)))
+        return { reason: `as ${writer.id}'s copy in the same folder` };
       const reader = context.neighbours.find(({ workspace }) => workspace?.alsoReads?.skill?.includes(FOLDER));
       if (item.kind === 'skill' || !reader) return emitter.each(item, context);
       return dropped(`${reader.id} reads ${FOLDER} too, and would get it a second time as a skill`);
