@@ -56,9 +56,11 @@ function chosenArtifacts(all: readonly Artifact[], id: string, only: readonly st
   const names = [...new Set(packed.flatMap((artifact) => [artifact.name, artifact.package]))];
   for (const name of only.filter((each) => !names.includes(each)))
     fail('package-unknown', `Nothing called "${name}" is packed for ${id}.`, suggest(name, names));
-  return packed.filter(
-    (artifact) => only.length === 0 || only.includes(artifact.name) || only.includes(artifact.package),
-  );
+  if (only.length > 0)
+    return packed.filter((artifact) => only.includes(artifact.name) || only.includes(artifact.package));
+  // Beside the project's own packages, a converted one is likely someone else's.
+  const own = packed.filter(({ converted }) => !converted);
+  return own.length > 0 ? own : packed;
 }
 
 async function prepare(target: Target, project: Project, options: PublishOptions, log: Report): Promise<Ready[]> {

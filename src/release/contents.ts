@@ -19,7 +19,10 @@ export interface Addition {
   readonly plans: readonly PackagePlan[];
   readonly packed: readonly Packed[];
   readonly targets: readonly Target[];
-  /** Which of the artifacts that are there give way: all, those of these targets, or those of the same packages. */
+  /**
+   * Which of the artifacts that are there give way. For `pack`: all that it wrote, or those of these targets.
+   * For `convert`: those of the same packages.
+   */
   readonly replaces: 'all' | 'targets' | 'packages';
   /** The marketplace's name, owner and description, as far as they were given. */
   readonly heading?: Partial<Heading>;
@@ -32,14 +35,19 @@ export interface Contents extends Pick<Release, 'artifacts' | 'marketplace' | 'p
   keeps(path: string): boolean;
 }
 
-function keptArtifacts(earlier: readonly Artifact[], { plans, packed, targets, replaces }: Addition, report: Report) {
-  if (replaces === 'all') return [];
-  if (replaces === 'targets')
-    return earlier.filter(({ target }) => !targets.some(({ adapter }) => adapter.id === target));
+/** Whether this run lays out a target's folder anew. That of a target not chosen stays if `convert` wrote into it. */
+function isRelaid(id: string | undefined, { targets, replaces }: Addition, earlier: readonly Artifact[]): boolean {
+  if (targets.some(({ adapter }) => adapter.id === id)) return true;
+  return replaces === 'all' && !earlier.some(({ target, converted }) => target === id && converted);
+}
+
+function keptArtifacts(earlier: readonly Artifact[], addition: Addition, report: Report): Artifact[] {
+  const { plans, packed, replaces } = addition;
   const renewed = new Set(plans.map(({ source, target }) => `${target.adapter.id}/${source.meta.name}`));
   const taken = new Set(packed.map(({ artifact }) => artifact.dir.toLowerCase()));
-  return earlier.filter(({ target, package: name, dir }) => {
-    if (renewed.has(`${target}/${name}`)) return false;
+  return earlier.filter(({ target, package: name, dir, converted }) => {
+    if (!isRelaid(target, addition, earlier)) return true;
+    if (renewed.has(`${target}/${name}`) || !(converted || replaces === 'packages')) return false;
     if (!taken.has(dir.toLowerCase())) return true;
     const message = `${dir} came from the package "${name}", and is replaced.`;
     report({ ...warning('artifact-replaced', message, 'Use --out to keep the two apart.'), target });
@@ -82,18 +90,9 @@ function listingFiles(
 export function contentsOf(addition: Addition, earlier: Release | undefined, report: Report): Contents {
   const { plans, packed, targets, replaces, heading = {} } = addition;
   const kept = keptArtifacts(earlier?.artifacts ?? [], addition, report);
-  const artifacts = [...kept, ...packed.map(({ artifact }) => artifact)].sort((left, right) =>
-    compareText(left.dir, right.dir),
-  );
-  const fresh = new Map(
-    plans.map(
-      ({
-        source: {
-          meta: { variables: _, ...meta },
-        },
-      }) => [meta.name, meta],
-    ),
-  );
+  const added = packed.map(({ artifact }) => (replaces === 'packages' ? { ...artifact, converted: true } : artifact));
+  const artifacts = [...kept, ...added].sort((left, right) => compareText(left.dir, right.dir));
+  const fresh = new Map(plans.map(({ source }) => source.meta).map(({ variables: _, ...meta }) => [meta.name, meta]));
   const names = [...new Set(artifacts.map((artifact) => artifact.package))].sort(compareText);
   const packages = Object.fromEntries(
     names.map((name) => [name, fresh.get(name) ?? lookUp(earlier?.packages, name) ?? {}]),
@@ -112,7 +111,7 @@ export function contentsOf(addition: Addition, earlier: Release | undefined, rep
   const keeps = (path: string): boolean => {
     const [id, name] = path.split('/');
     if (keptPlaces.has(path) || keptPlaces.has(`${id}/${name}`)) return true;
-    return replaces !== 'all' && !targets.some(({ adapter }) => adapter.id === id);
+    return !isRelaid(id, addition, earlier?.artifacts ?? []);
   };
   return { artifacts, marketplace, packages, keeps, files: [...packed.flatMap(({ files }) => files), ...listings] };
 }

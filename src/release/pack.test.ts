@@ -15,6 +15,7 @@ import { join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { convert } from '../api/convert.js';
 import { pack } from '../api/pack.js';
 import { skill } from '../testing/app-package.js';
 import { copyFixture, readTree, tempDir, writeTree } from '../testing/files.js';
@@ -356,6 +357,42 @@ test('among many packages, a broken one, two of one name or a glob that finds no
   );
   assert.equal(await errorsOf(['plugns/*']), ['input-missing']);
   assert.equal(await errorsOf(['plugins/**']), []);
+});
+
+test('products of one name are renamed for native plugins, and are an error that names the flag otherwise', async () => {
+  const packed = (manifest) => {
+    const files = ['one', 'two'].flatMap((name) => [
+      [`plugins/${name}/${manifest}`, JSON.stringify({ name })],
+      [`plugins/${name}/skills/review/SKILL.md`, skill('review')],
+    ]);
+    const config = { packages: ['plugins/*'], package: { license: 'MIT' }, targets: ['mog', 'myclaude'] };
+    return run(configure(tempDir(Object.fromEntries(files)), config));
+  };
+  const native = await packed('.claude-plugin/plugin.json');
+  assert.equal(
+    [native.artifacts.map(({ name }) => name), native.warnings.includes('item-renamed')],
+    [['review', 'review', 'two-review', 'two-review'], true],
+  );
+  const { errors, diagnostics } = await packed('plugin.yml');
+  assert.equal(errors, ['name-conflict', 'name-conflict']);
+  assert.match(diagnostics[0].hint, '--qualify-names');
+});
+
+test('a pack leaves what convert wrote into the same folder, and still prunes its own', async () => {
+  const dir = project();
+  const input = tempDir({ '.claude-plugin/plugin.json': '{"name":"guest"}', 'skills/c/SKILL.md': skill('c') });
+  await convert({ input, to: 'claude,cursor,m365', out: join(dir, 'dist') });
+  const converted = Object.keys(dist(dir));
+  await run(dir, { releaseVersion: '0.9.0' });
+  assert.ok((await run(dir)).ok);
+  assert.equal(
+    converted.filter((path) => !existsSync(join(dir, 'dist', path))),
+    [],
+  );
+  assert.not.match(Object.keys(dist(dir)).join(), '0.9.0');
+  const { name, plugins } = json(dir, 'claude/.claude-plugin/marketplace.json');
+  assert.equal([name, plugins.map((plugin) => plugin.name)], ['notes', ['guest', 'notes']]);
+  checkSums(dir);
 });
 
 test.run();

@@ -1,10 +1,12 @@
-import { attempt, type Diagnostic, error, type Report } from '../diagnostics/diagnostic.js';
+import { attempt, type Diagnostic, type Report } from '../diagnostics/diagnostic.js';
 import { Log } from '../diagnostics/log.js';
+import type { Options } from '../emit/options.js';
 import type { ItemOutcome } from '../emit/output.js';
 import type { Target } from '../emit/run.js';
 import type { Package } from '../model/package.js';
 import { type PackagePlan, planPackage } from '../plan/package.js';
 import type { Surroundings } from '../resolve/resolve.js';
+import { Claims, QUALIFY } from './claims.js';
 
 export interface Progress {
   readonly stage: 'plan' | 'archive';
@@ -43,59 +45,56 @@ export interface ReleasePlan {
   readonly refused: Refusal[];
 }
 
-/** Runs `work` with a log of its own. `fault` is the first diagnostic that fails it. */
-function isolated<T>(log: Log, work: (report: Report) => T): { value?: T; found: Diagnostic[]; fault?: Diagnostic } {
-  const own = new Log(log.rules);
-  const value = attempt(own.report, () => work(own.report));
-  const first = (wanted: string) => own.diagnostics.find(({ severity }) => severity === wanted);
-  return { value, found: own.diagnostics, fault: own.failed ? (first('error') ?? first('warning')) : undefined };
+interface Attempt<T> {
+  readonly value?: T;
+  readonly found: readonly Diagnostic[];
 }
 
-/** Two packages must not share an id, nor a folder in `dist/<target>/`, even on a system that ignores case. */
-function claimPlaces({ source, target, parts }: PackagePlan, holders: Map<string, Package>, report: Report): void {
-  const { id } = target.adapter;
-  const claim = (place: string, hint: string): void => {
-    const key = `${id} ${place.normalize().toLowerCase()}`;
-    const holder = holders.get(key);
-    if (!holder) holders.set(key, source);
-    else {
-      const message = `Name conflict: the packages "${holder.meta.name}" and "${source.meta.name}" both need ${place}.`;
-      report({ ...error('name-conflict', message, hint, source.placeOf('name')), target: id });
-    }
-  };
-  for (const part of parts) {
-    claim(`${id}/${part.name}`, 'Rename one of them, or write them to different folders with --out.');
-    if (part.id) claim(`the id ${part.id}`, 'An option that sets the id is for one package. Pack that one alone.');
-  }
+function isolated<T>({ rules }: Log, work: (report: Report) => T): Attempt<T> {
+  const own = new Log(rules);
+  return { value: attempt(own.report, () => work(own.report)), found: own.diagnostics };
+}
+
+/** The first diagnostic that fails a run. */
+function faultIn(found: readonly Diagnostic[], { rules }: Log): Diagnostic | undefined {
+  const first = (wanted: string) => found.find(({ severity }) => severity === wanted);
+  return first('error') ?? (rules.strict ? first('warning') : undefined);
+}
+
+/** One package for one target, with the places that it takes. */
+function planPair(source: Package, target: Target, claims: Claims, request: ReleaseRequest, log: Log) {
+  const planWith = (options: Options): Attempt<PackagePlan> =>
+    isolated(log, (report) =>
+      planPackage(source, { ...target, options }, request.surroundings, report, request.outDir),
+    );
+  let planned = planWith(target.options);
+  const renaming = planned.value && claims.renamingOf(planned.value);
+  if (renaming) planned = planWith({ ...target.options, [QUALIFY]: true });
+  const conflicts = planned.value ? claims.take(planned.value) : [];
+  const found = [...planned.found, ...(renaming ? [renaming] : []), ...conflicts].map((each): Diagnostic => {
+    const isExcused = request.passOverEmpty && each.code === 'package-empty';
+    return { ...each, at: each.at ?? source.placeOf('name'), ...(isExcused && { severity: 'warning' }) };
+  });
+  return { plan: planned.value, found, fault: faultIn(planned.found, log) ?? faultIn(found, log) };
 }
 
 /** Plans every package for every target. An error refuses only the package, or the pair, that it belongs to. */
 export function planRelease(request: ReleaseRequest, log: Log): ReleasePlan {
-  const { candidates, targets, surroundings, outDir, passOverEmpty, onProgress } = request;
+  const { candidates, targets, onProgress } = request;
   const release: ReleasePlan = { plans: [], items: [], refused: [] };
-  const holders = new Map<string, Package>();
+  const claims = new Claims();
   for (const [done, candidate] of candidates.entries()) {
     onProgress?.({ stage: 'plan', done, total: candidates.length, package: candidate.name });
-    const read = isolated(log, candidate.read);
-    read.found.forEach(log.report);
-    const source = read.value;
+    const { value: source, found: read } = isolated(log, candidate.read);
+    read.forEach(log.report);
     for (const target of targets) {
-      const planned =
-        source &&
-        isolated(log, (report) => {
-          const plan = planPackage(source, target, surroundings, report, outDir);
-          claimPlaces(plan, holders, report);
-          return plan;
-        });
-      for (const found of planned?.found ?? []) {
-        const isExcused = passOverEmpty && found.code === 'package-empty';
-        log.report({ ...found, at: found.at ?? source?.placeOf('name'), ...(isExcused && { severity: 'warning' }) });
-      }
-      release.items.push(...(planned?.value?.emission.outcomes ?? []));
-      const fault = read.fault ?? planned?.fault;
+      const pair = source && planPair(source, target, claims, request, log);
+      pair?.found.forEach(log.report);
+      release.items.push(...(pair?.plan?.emission.outcomes ?? []));
+      const fault = faultIn(read, log) ?? pair?.fault;
       const name = source?.meta.name ?? candidate.name;
       if (fault) release.refused.push({ package: name, target: target.adapter.id, reason: fault.message });
-      else if (planned?.value) release.plans.push(planned.value);
+      else if (pair?.plan) release.plans.push(pair.plan);
     }
   }
   return release;

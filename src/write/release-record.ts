@@ -27,6 +27,8 @@ export interface Artifact {
   readonly package: string;
   /** What to know about this archive: an id to keep, how to install it. */
   readonly notes?: readonly string[];
+  /** Set in the record for what `convert` wrote, which `pack` leaves alone. */
+  readonly converted?: boolean;
 }
 
 /** `release.json`. Paths start at its folder. */
@@ -53,6 +55,7 @@ function releaseSchema(): v.GenericSchema<unknown, Release> {
     bytes: v.number(),
     package: text,
     notes: v.optional(v.array(text)),
+    converted: v.optional(v.boolean()),
   });
   return v.object({
     version: v.literal(RECORD_VERSION),
