@@ -1,5 +1,5 @@
-import { childOf, type Data, error, type FileTree, isMap, type Report } from 'agloom/adapter';
-import { rowsOf, textAt, zipPath } from './previous.js';
+import { childOf, type Data, elementsAt, error, type FileTree, isMap, type Report, textAt } from 'agloom/adapter';
+import { zipPath } from './previous.js';
 import { MOST } from './rules.js';
 import { levelOf } from './schema.js';
 
@@ -33,7 +33,7 @@ function checkSource(tree: FileTree, source: Data, needsTools: boolean, report: 
 }
 
 export function checkConnectors(tree: FileTree, manifest: Data, report: Report): void {
-  const rows = rowsOf(manifest, 'agentConnectors');
+  const rows = elementsAt(manifest, 'agentConnectors');
   if (rows.length > MOST.connectors) {
     const message = `The manifest lists ${rows.length} connectors; the limit is ${MOST.connectors}.`;
     const hint = 'Make several packages; "agloom convert" does.';

@@ -1,6 +1,7 @@
 import {
   checkSkill,
   type Data,
+  elementsAt,
   error,
   type FileTree,
   lastSegment,
@@ -9,9 +10,10 @@ import {
   skillsIn,
   startOf,
   subtree,
+  textAt,
   warning,
 } from 'agloom/adapter';
-import { rowsOf, textAt, zipPath } from './previous.js';
+import { zipPath } from './previous.js';
 import { LENGTH, MOST, SKILL, SKILL_WITH_EXTRAS } from './rules.js';
 
 /** The shared rules for which Microsoft has published a code. */
@@ -47,7 +49,7 @@ function checkFolder(tree: FileTree & { clutter?: readonly string[] }, folder: s
 }
 
 export function checkSkills(tree: FileTree, manifest: Data, report: Report): void {
-  const rows = rowsOf(manifest, 'agentSkills');
+  const rows = elementsAt(manifest, 'agentSkills');
   if (rows.length > MOST.skills) {
     const message = `The manifest lists ${rows.length} skills; the limit is ${MOST.skills}.`;
     report(error('ASKILL-M002', message, 'Make several packages; "agloom convert" does.', manifest.at('agentSkills')));

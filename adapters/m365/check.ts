@@ -2,6 +2,7 @@ import {
   attempt,
   childOf,
   type Data,
+  elementsAt,
   error,
   type FileTree,
   isMap,
@@ -9,13 +10,14 @@ import {
   readData,
   type SourceFile,
   startOf,
+  textAt,
   textOf,
   warning,
 } from 'agloom/adapter';
 import { checkConnectors } from './check-connectors.js';
 import { checkSkills } from './check-skills.js';
 import { checkIcon } from './icons.js';
-import { rowsOf, textAt, zipPath } from './previous.js';
+import { zipPath } from './previous.js';
 import { MANIFEST, schemaUrl } from './rules.js';
 import { CAPABILITIES, manifestShape } from './schema.js';
 import { checkShape } from './shape.js';
@@ -53,7 +55,7 @@ function checkIcons(tree: FileTree, manifest: Data, report: Report): void {
 }
 
 function checkPurpose(manifest: Data, report: Report): void {
-  const hasRows = ['agentSkills', 'agentConnectors'].some((key) => rowsOf(manifest, key).length > 0);
+  const hasRows = ['agentSkills', 'agentConnectors'].some((key) => elementsAt(manifest, key).length > 0);
   if (hasRows || CAPABILITIES.split(' ').some((key) => childOf(manifest, key).value !== undefined)) return;
   const hint = 'List a skill in "agentSkills", or a server in "agentConnectors".';
   report(error('package-empty', 'The manifest lists no skill and no connector.', hint, manifest.at()));

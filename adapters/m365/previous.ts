@@ -1,7 +1,6 @@
 import {
-  childOf,
-  type Data,
   type EmitContext,
+  elementsAt,
   fail,
   folderOf,
   lastSegment,
@@ -9,6 +8,7 @@ import {
   readData,
   type SourceFile,
   startOf,
+  textAt,
   toList,
 } from 'agloom/adapter';
 import { settingsOf } from './options.js';
@@ -54,16 +54,6 @@ export function withoutGuide(description: string): string {
   return description.replace(GUIDE, '');
 }
 
-export function textAt(data: Data, ...path: (string | number)[]): string | undefined {
-  const { value } = childOf(data, ...path);
-  return typeof value === 'string' ? value : undefined;
-}
-
-export function rowsOf(manifest: Data, key: string): Data[] {
-  const { value } = childOf(manifest, key);
-  return Array.isArray(value) ? value.map((_, index) => childOf(manifest, key, index)) : [];
-}
-
 /** A path of the manifest as the zip has it. */
 export function zipPath(path: string): string {
   return path.replace(/^(\.\/)+|\/+$/g, '');
@@ -81,8 +71,8 @@ function partsIn(file: SourceFile): EarlierPart[] {
     id,
     at,
     version: textAt(manifest, 'version'),
-    skills: rowsOf(manifest, 'agentSkills').map((row) => lastSegment(zipPath(textAt(row, 'folder') ?? ''))),
-    connectors: rowsOf(manifest, 'agentConnectors').flatMap((row) => textAt(row, 'id') ?? []),
+    skills: elementsAt(manifest, 'agentSkills').map((row) => lastSegment(zipPath(textAt(row, 'folder') ?? ''))),
+    connectors: elementsAt(manifest, 'agentConnectors').flatMap((row) => textAt(row, 'id') ?? []),
   };
   const told = [...others.matchAll(OTHER_PART)].map(([, other, skills, connectors]) => ({
     number: Number(other),

@@ -3,6 +3,7 @@ import {
   childOf,
   compact,
   type Data,
+  elementsAt,
   type Fields,
   type FileTree,
   fail,
@@ -22,6 +23,7 @@ import {
   type SourceItem,
   sameContent,
   startOf,
+  textAt,
   textOf,
   titleCase,
   warning,
@@ -30,7 +32,7 @@ import {
 import { accentOf, drawIcon } from './icons.js';
 import { defaultId } from './identity.js';
 import { STAND_INS, UNKNOWN_DEVELOPER } from './manifest.js';
-import { rowsOf, textAt, withoutGuide, zipPath } from './previous.js';
+import { withoutGuide, zipPath } from './previous.js';
 import { LENGTH, MANIFEST } from './rules.js';
 
 const mapAt = (data: Data, ...path: string[]): Fields => {
@@ -102,7 +104,7 @@ function serverOf(row: Data): SourceItem<'mcp'> {
 }
 
 function serversOf(manifest: Data, report: Report): SourceItem<'mcp'>[] {
-  return rowsOf(manifest, 'agentConnectors').flatMap((row) => {
+  return elementsAt(manifest, 'agentConnectors').flatMap((row) => {
     if (textAt(row, 'toolSource', 'remoteMcpServer', 'mcpServerUrl') !== undefined) return [serverOf(row)];
     const message = 'This connector is left out: it names no remote MCP server.';
     report(warning('item-dropped', message, 'Give it a "remoteMcpServer" with a URL.', row.at()));
@@ -111,7 +113,7 @@ function serversOf(manifest: Data, report: Report): SourceItem<'mcp'>[] {
 }
 
 function skillsOf(manifest: Data, shelf: Shelf, report: Report): SourceItem<'skill'>[] {
-  const rows = new Map(rowsOf(manifest, 'agentSkills').map((row) => [zipPath(textAt(row, 'folder') ?? ''), row]));
+  const rows = new Map(elementsAt(manifest, 'agentSkills').map((row) => [zipPath(textAt(row, 'folder') ?? ''), row]));
   return [...rows].flatMap(([folder, row]) => {
     if (folder && shelf.below(folder).some((path) => /^skill\.md$/i.test(path)))
       return readSkill(shelf, folder, { report }).map(restoreParkedKeys);

@@ -50,7 +50,8 @@ function reportParts(
 ): void {
   if (shares.length > 1) {
     const message = `An app holds ${MOST.skills} skills and ${MOST.connectors} connectors, so ${source.meta.name} is ${plural(shares.length, 'package')}.`;
-    const hint = 'Upload all of them. For an update, pass --previous, so that each skill stays in its part.';
+    const hint =
+      'Upload all of them. For an update, pass --previous <zip of part 1>: without it, a new skill can move others to another part.';
     report(warning('package-split', message, hint, source.placeOf('name')));
   }
   for (const { number, at } of earlier.filter((part) => !shares.some((share) => share.number === part.number))) {

@@ -8,6 +8,8 @@ import type { Terminal } from './terminal.js';
 
 const PROGRESS_MS = 1500;
 const NAMES_SHOWN = 4;
+const NEXT_STEP =
+  "Next: install an archive, or the folder beside it, in its host. agloom's docs/releasing.md has each command.";
 const NOUNS: Readonly<Record<string, string>> = {
   instructions: 'instructions file',
   mcp: 'MCP server',
@@ -70,4 +72,6 @@ export function printRelease(result: ReleaseResult, terminal: Terminal): void {
     const ofTarget = artifacts.filter(({ target }) => target === id);
     printTarget(ofTarget, items, terminal);
   }
+  // A target's notes end with its own next step.
+  if (!artifacts.at(-1)?.notes) out.line(NEXT_STEP);
 }

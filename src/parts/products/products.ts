@@ -70,7 +70,7 @@ export function asProduct<K extends DocumentKind>(
       if (!main) return emitted;
       const folder = folderOf(main.path);
       const reason = files.map(({ path }) => refuse(path.slice(folder.length + 1))).find(Boolean);
-      const hint = `Take that file out of it, or give it "targets: ['!${context.adapter.id}']".`;
+      const hint = `If it works without that file, list the file under "exclude". Else give it "targets: ['!${context.adapter.id}']".`;
       if (reason) return dropped(reason, hint);
       const isBare = item.kind === 'instructions' && (item.final.description ?? item.fields.description) === undefined;
       const description = isBare
