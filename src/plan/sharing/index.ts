@@ -7,6 +7,7 @@ import { shareInstructions } from './instructions.js';
 import { reportLeaks } from './leaks.js';
 import { borrowRules, hideRules } from './rules.js';
 
+export { withIncludedBlocks } from './includes.js';
 export { isSameForAll, withSharedAudiences } from './variants.js';
 
 /** Personal instructions are for the hosts that have a file for them. If one is here, the others' drops are no fault. */
