@@ -1,12 +1,15 @@
 import { warning } from '../../diagnostics/diagnostic.js';
 import { placeOfText } from '../../diagnostics/place.js';
-import type { ItemEmitter } from '../../emit/emitter.js';
+import type { EmitContext, ItemEmitter } from '../../emit/emitter.js';
 import { lookUp } from '../../formats/values.js';
+import type { Item } from '../../model/items.js';
 import type { BodyStyle } from '../body.js';
 import { markdownFiles, skillFolders, skillName } from '../documents.js';
 import { globsOf, rulesFoldedInto } from '../guidance.js';
 import { modelField } from '../models.js';
 import { BUILT_IN_AGENTS, type FamilyHost } from './host.js';
+import { projectRules } from './permissions.js';
+import { isSameLine, type Row, rowEntries, rowsOf } from './table.js';
 
 /** Tells our placeholders from the author's `$5` until the last step. */
 const OURS = '\0';
@@ -47,6 +50,22 @@ export function commandFiles({ folder }: FamilyHost): ItemEmitter<'command'> {
   });
 }
 
+/** A denied skill is hidden from the model, and still there as a command. The last line counts, so it follows the rules. */
+function hidingRows(skill: Item<'skill'>, context: EmitContext): Row[] {
+  const hiding: Row = { key: 'skill', pattern: skillName(skill), verdict: 'deny' };
+  const rows = projectRules(context)
+    .toReversed()
+    .flatMap((rule) => rowsOf(rule, []))
+    .filter(({ key }) => key === hiding.key);
+  const named = rows.find((row) => isSameLine(row, hiding));
+  if (named && named.verdict !== 'deny') {
+    const message = `In ${context.adapter.title} the permission rule for this skill lets the model start it.`;
+    const hint = `Remove the rule "Skill(${hiding.pattern})", or "disable-model-invocation".`;
+    context.report(warning('restriction-lost', message, hint, skill.placeOf('disable-model-invocation')));
+  }
+  return named ? rows : [...rows, hiding];
+}
+
 export function skillFiles({ folder, config }: FamilyHost): ItemEmitter<'skill'> {
   const files = skillFolders(`${folder}/skills`, {
     body: { arguments: { all: '$ARGUMENTS', one: (index) => `$${index + 1}` } },
@@ -57,11 +76,7 @@ export function skillFiles({ folder, config }: FamilyHost): ItemEmitter<'skill'>
     each(skill, context) {
       const emitted = files.each(skill, context);
       if (skill.fields['disable-model-invocation'] !== true) return emitted;
-      // A denied skill is hidden from the model, and still there as a command.
-      return {
-        ...emitted,
-        entries: [{ file: config, keys: ['permission', 'skill', skillName(skill)], value: 'deny' }],
-      };
+      return { ...emitted, entries: rowEntries(config, hidingRows(skill, context)) };
     },
   };
 }

@@ -185,4 +185,14 @@ console.log(JSON.stringify({ hookSpecificOutput: answer }));`,
   );
 });
 
+test('a rule that allows skills does not lift the deny of one that only the user may start', () => {
+  const hidden = withFields({ description: 'S', 'disable-model-invocation': true });
+  const skills = { 'skills/a/SKILL.md': hidden, 'skills/b/SKILL.md': hidden };
+  const built = (rule) => compile({ ...skills, 'permissions.yml': `tool:\n  - "${rule}": allow\n` }, 'opencode');
+  const { files, codes } = built('Skill');
+  assert.is(JSON.stringify(JSON.parse(files['opencode.json']).permission.skill), '{"*":"allow","a":"deny","b":"deny"}');
+  assert.equal(codes, []);
+  assert.equal(built('Skill(a)').codes, ['restriction-lost']);
+});
+
 test.run();
