@@ -42,7 +42,12 @@ export function verify(options: VerifyOptions = {}): Promise<VerifyResult> {
       const own = readProject(project, layout, (found) => found.severity === 'error' && log.report(found));
       const sources = layout === 'workspace' ? await loadLayers(project, own, options, log.report) : [own];
       if (log.failed && hosts.length === 0) return { hosts };
-      const withheld = sources.flatMap(({ files, overlays = [] }) => [...files, ...overlays]).filter(mayStartSomething);
+      const hostIds = targets.flatMap(({ adapter }) =>
+        adapter.probe ? [adapter.id, ...(adapter.workspace?.alsoTakes ?? [])] : [],
+      );
+      const withheld = sources
+        .flatMap(({ files, overlays = [] }) => [...files, ...overlays])
+        .filter((file) => mayStartSomething(file) && hostIds.includes(file.host ?? ''));
       if (!run && withheld.length > 0) {
         const message = `These files could start a program, so they were left out: ${withheld.map(({ path }) => path).join(', ')}.`;
         log.report(warning('nothing-verified', message, 'To load them too, pass --run.'));

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { copyFixture, tempDir } from '../testing/files.js';
+import { copyFixture, tempDir, writeTree } from '../testing/files.js';
 import { cli } from '../testing/run.js';
 
 const project = copyFixture('every-kind');
@@ -34,6 +34,18 @@ test('a host that does not start, or never ends, fails', () => {
     const { status, json } = cli(project, args, { env: { PATH } });
     assert.equal([status, json.hosts[0].status, json.diagnostics[0].code], [1, 'failed', code]);
   }
+});
+
+test('of the files that could start a program, only those of the chosen targets are named', () => {
+  const folder = writeTree(copyFixture('every-kind'), {
+    '.agloom/overlays/claude/.claude/ours.json': '{}',
+    '.agloom/overlays/gemini/.gemini/theirs.json': '{}',
+  });
+  const args = ['verify', '--target', 'claude', '--layout', 'workspace', '--json'];
+  const said = cli(folder, args, { env: { PATH: tempDir() } })
+    .json.diagnostics.map(({ message }) => message)
+    .join();
+  assert.equal([said.includes('ours.json'), said.includes('theirs.json')], [true, false]);
 });
 
 test.run();
