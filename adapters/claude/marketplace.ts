@@ -8,9 +8,11 @@ const RESERVED =
 
 function usableName(name: string, report: Report): string {
   if (!RESERVED.test(name)) return name;
-  const message = `Claude Code reserves the marketplace name "${name}", so this one is called "local-plugins".`;
-  report(warning('item-renamed', message, 'Set "marketplace.name" in the config.'));
-  return 'local-plugins';
+  const local = `local-${name.replace(/^(anthropic|claude)-/, '')}`;
+  const message = `Claude Code reserves the marketplace name "${name}", so this one is called "${local}".`;
+  const hint = 'Use that name after "@". To choose another, set "marketplace.name" in a project.';
+  report(warning('item-renamed', message, hint));
+  return local;
 }
 
 export function marketplace(listing: Marketplace, { report }: { report: Report }): OutputFile[] {
