@@ -49,12 +49,15 @@ hostTest('in a workspace the guard blocks, denials hold, and a command gets its 
 );
 
 hostTest('in a plugin the guard blocks, a command gets its arguments, and a denied tool is gone', () => {
-  const folder = writeTree(copyFixture('every-kind'), { '.agloom/permissions.yml': 'mcp:\n  - "wiki:ping": deny\n' });
+  const folder = writeTree(copyFixture('every-kind'), {
+    '.agloom/permissions.yml': 'mcp:\n  - "wiki:ping": deny\nshell:\n  - "mkdir *": deny\n',
+  });
   return inHost('codex', { project: folder, layout: 'package' }, async ({ sandbox }) => {
     const { model } = await session(sandbox, '$acme-notes:recap the Monday standup', {
-      script: [shell('touch forbidden')],
+      script: [shell('touch forbidden'), shell('mkdir denied')],
     });
     const { text, tools } = model.requests.at(-1);
+    assert.match(text, 'The permission rule "mkdir *" says: deny');
     assert.match(text, 'The notes guard forbids this command');
     assert.not(existsSync(join(sandbox.workspace, 'forbidden')));
     assert.match(text, /the Monday standup[\s\S]*Recap this meeting/);

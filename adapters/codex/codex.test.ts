@@ -240,4 +240,30 @@ test('a guard sees the hyphens that Codex takes out of MCP names', () => {
   assert.is(ask('mcp__my_db__query', {}), '');
 });
 
+test("a plugin's denials ride on a guard hook", () => {
+  const { files, items } = pack({ 'permissions.yml': 'shell:\n  - "git push *": deny\nfile:\n  - ".env": deny\n' });
+  assert.equal(
+    items.map(({ outcome }) => outcome),
+    ['adapted', 'adapted'],
+  );
+  const [{ hooks }] = JSON.parse(files['hooks/hooks.json']).hooks.PreToolUse;
+  const env = { ...process.env, PLUGIN_ROOT: tempDir(files) };
+  const decisionOn = (tool_name, command) => {
+    const input = JSON.stringify({ cwd: tempDir(), tool_name, tool_input: { command } });
+    const { stdout } = spawnSync('sh', ['-c', hooks[0].command], { env, input, encoding: 'utf8' });
+    return JSON.parse(stdout || '{}').hookSpecificOutput?.permissionDecision;
+  };
+  assert.equal(
+    ['git push origin', 'cat .env', 'git status'].map((command) => decisionOn('Bash', command)),
+    ['deny', 'deny', undefined],
+  );
+  assert.is(decisionOn('apply_patch', '*** Begin Patch\n*** Add File: .env\n+A=1\n*** End Patch'), 'deny');
+  const again = compile(files, 'codex', { layout: 'package', native: true });
+  assert.equal(again.files, files);
+});
+
+test('a model alias is left out with a warning', () => {
+  assert.equal(build({ 'agents/a.md': skill('model: opus\n') }).codes, ['model-dropped']);
+});
+
 test.run();

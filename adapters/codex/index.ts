@@ -11,7 +11,7 @@ import { checkPackage, checkWorkspace } from './check.js';
 import { guidance, options } from './guidance.js';
 import { hooks, PACKAGE_HOOKS, WORKSPACE_HOOKS } from './hooks.js';
 import { manifest, marketplace } from './manifest.js';
-import { permissions } from './permissions.js';
+import { packagePermissions, workspacePermissions } from './permissions.js';
 import { reader } from './reader.js';
 import { servers } from './servers.js';
 import { commands, skills } from './skills.js';
@@ -37,7 +37,7 @@ export const codex = defineAdapter({
       hook: hooks(WORKSPACE_HOOKS),
       mcp: servers(CONFIG, 'mcp_servers'),
       lsp,
-      permission: permissions,
+      permission: workspacePermissions,
     },
     alsoTakes: [AGENTS_MD_ID],
     alsoReads: { skill: [WORKSPACE_SKILLS] },
@@ -63,7 +63,7 @@ export const codex = defineAdapter({
       hook: hooks(PACKAGE_HOOKS),
       mcp: servers('.mcp.json', 'mcpServers'),
       lsp,
-      permission: permissions,
+      permission: packagePermissions,
     },
     finish: manifest,
     check: checkPackage,

@@ -6,11 +6,14 @@ import {
   type Item,
   info,
   type Output,
+  type PermissionRule,
+  permissionGuard,
   permissionRules,
   rulesOf,
   type SourcedRule,
   warning,
 } from 'agloom/adapter';
+import { hooks, PACKAGE_HOOKS } from './hooks.js';
 import { profile, refuseFileRule } from './profile.js';
 import { refuseToolRule } from './tool-rules.js';
 import { CONFIG } from './vocabulary.js';
@@ -26,16 +29,17 @@ export function wordsOf(pattern: string): string[] {
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
 
-function refuse(rule: SourcedRule, context: EmitContext): string | undefined {
+const NO_WEB = 'Codex has no tool that fetches pages';
+
+function refuse(rule: SourcedRule): string | undefined {
   const { subject, pattern, verdict } = rule;
-  if (context.layout === 'package') return 'a Codex plugin can set permissions only for its own MCP servers';
   if (subject === 'shell') {
     if (withoutOpenEnd(pattern).includes('*')) return 'Codex matches only the first whole words of a command';
     return wordsOf(pattern).some((word) => /^[|&;<>]+$/.test(word))
       ? 'Codex judges each command of a line alone'
       : undefined;
   }
-  if (subject === 'web') return 'Codex has no tool that fetches pages';
+  if (subject === 'web') return NO_WEB;
   if (subject === 'tool')
     return pattern === 'WebSearch' && verdict === 'deny' ? undefined : 'Codex has no rules for this tool';
   return refuseFileRule(rule);
@@ -75,16 +79,42 @@ const strictestWins = permissionRules({ precedence: 'strictest', asksByDefault: 
 // The servers' emitter writes these.
 const inServerEntries = permissionRules({ precedence: 'first', refuse: refuseToolRule, write: () => ({}) });
 
-export const permissions: GroupEmitter<'permission'> = {
+/** Why a hook cannot hold a call to this rule. */
+function unseen({ subject, pattern }: PermissionRule): string | undefined {
+  if (subject === 'web') return NO_WEB;
+  return subject !== 'tool' || /^(Agent|Task|Write)\b/.test(pattern) ? undefined : 'Codex runs no hook for this tool';
+}
+
+const guard = permissionGuard({ hooks: hooks(PACKAGE_HOOKS), verdicts: ['deny'], refuse: unseen });
+
+/** A plugin has no file for rules, but a hook of its own can refuse a call. */
+const trustedGuard: GroupEmitter<'permission'> = {
   together(items, context) {
-    const results = new Map<Item<'permission'>, Emitted | undefined>();
-    for (const emitter of [strictestWins, inServerEntries]) {
-      const own = items.filter(
-        ({ fields }) => (rulesOf(fields)[0]?.subject === 'mcp') === (emitter === inServerEntries),
-      );
-      const emitted = emitter.together(own, context);
-      for (const [index, item] of own.entries()) results.set(item, emitted[index]);
-    }
-    return items.map((item) => results.get(item) ?? {});
+    const results = guard.together(items, context);
+    const carried = items.find((_, index) => results[index]?.outcome !== 'dropped');
+    const message = "A Codex plugin's denials hold only once its user has trusted its guard hook.";
+    if (carried)
+      context.report(warning('trust-needed', message, 'Tell your users to review it with /hooks.', carried.at));
+    return results.map((result): Emitted => ({ outcome: 'adapted', reason: guard.adapted, ...result }));
   },
 };
+
+/** The rules for MCP tools go to their servers' entries, and all others to `rest`. */
+function permissions(rest: GroupEmitter<'permission'>): GroupEmitter<'permission'> {
+  const isForServer = ({ fields }: Item<'permission'>): boolean => rulesOf(fields)[0]?.subject === 'mcp';
+  return {
+    together(items, context) {
+      const forServers = [...inServerEntries.together(items.filter(isForServer), context)];
+      const others = [
+        ...rest.together(
+          items.filter((item) => !isForServer(item)),
+          context,
+        ),
+      ];
+      return items.map((item) => (isForServer(item) ? forServers : others).shift() ?? {});
+    },
+  };
+}
+
+export const workspacePermissions = permissions(strictestWins);
+export const packagePermissions = permissions(trustedGuard);

@@ -3,6 +3,7 @@ import {
   type Expected,
   type Fields,
   folderOf,
+  GUARD_FOLDER,
   isMap,
   jsonIn,
   type MockModel,
@@ -163,6 +164,11 @@ export const probe: Probe = {
             return { ...seen(servers.some((server) => server.name === name)), connected };
           }
           default:
+            if (expected.outcome === 'adapted' && visit.layout === 'package')
+              return seen(
+                loaded.hooks.some(({ command }) => command?.includes(GUARD_FOLDER)),
+                'as a guard hook',
+              );
             return verdicts.get(expected) ?? findPermission(expected, denied, model);
         }
       },

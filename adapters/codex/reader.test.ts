@@ -21,7 +21,8 @@ test('pack, read and pack gives the same plugin', () => {
   const first = compile(source, 'codex', { layout: 'package' });
   const second = compile(first.files, 'codex', { layout: 'package', native: true });
   assert.equal(second.files, first.files);
-  assert.equal(second.codes, []);
+  // Only what the guard cannot promise: searches, trust, and the rule that allows.
+  assert.equal(second.codes, ['restriction-lost', 'trust-needed', 'item-dropped']);
 });
 
 test('a hand-written plugin is put into our words', () => {

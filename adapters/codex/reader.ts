@@ -13,6 +13,7 @@ import {
   readPermissionRules,
   readPluginFolder,
   takeBridgedHooks,
+  takeGuardRules,
 } from 'agloom/adapter';
 import { PACKAGE_HOOKS } from './hooks.js';
 import { listingOf } from './manifest.js';
@@ -89,6 +90,7 @@ export const reader: Reader = {
           return found.servers;
         },
       },
+      generated: ({ shelf }) => takeGuardRules(shelf, report),
       hostOnly: /^(\.codex-plugin\/|\.app\.json$)/,
       metadata,
       translate: (item) => (item.kind === 'skill' ? withPolicyRead(item, report) : item),

@@ -18,6 +18,6 @@ export const vocabulary = {
   },
   mcpTools: { one: 'mcp__{server}__{tool}', all: 'mcp__{server}__.*' },
   // Codex has no aliases, and its ids are soon out of date.
-  models: { opus: null, sonnet: null, haiku: null, fable: null },
+  models: {},
   modelIds: /^(?!claude|anthropic|gemini)/i,
 } satisfies Vocabulary;

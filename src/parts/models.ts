@@ -1,4 +1,4 @@
-import { info, warning } from '../diagnostics/diagnostic.js';
+import { warning } from '../diagnostics/diagnostic.js';
 import type { Vocabulary } from '../emit/contract.js';
 import type { EmitContext } from '../emit/emitter.js';
 import { COMMON_OPTIONS, optionsOf } from '../emit/options.js';
@@ -14,16 +14,15 @@ export function translateModel(value: unknown, item: Item, context: EmitContext)
   const model = String(value);
   const chosen = lookUp(optionsOf(COMMON_OPTIONS, context).models, model);
   if (chosen !== undefined || !vocabulary?.models) return chosen ?? model;
-  const known = model === 'inherit' ? null : lookUp(vocabulary.models, model);
-  if (known) return known;
-  if (known === undefined && !ALIAS.test(model) && (vocabulary.modelIds?.test(model) ?? true)) return model;
   if (model === 'inherit') return undefined;
+  const known = lookUp(vocabulary.models, model);
+  if (known) return known;
+  if (!ALIAS.test(model) && (vocabulary.modelIds?.test(model) ?? true)) return model;
   const message = `${title} has no model "${model}", so its default model is used.`;
-  const hint = `To choose one, set options.${id}.models.${model} in the config.`;
-  const at = item.placeOf('model');
-  context.report(
-    known === null ? info('model-dropped', message, hint, at) : warning('model-dropped', message, hint, at),
-  );
+  const hint = context.package.format
+    ? `To choose one, pass --models ${model}=<id>.`
+    : `To choose one, set options.${id}.models.${model} in the config.`;
+  context.report(warning('model-dropped', message, hint, item.placeOf('model')));
   return undefined;
 }
 
