@@ -18,6 +18,7 @@ import type { Draft } from '../import/variant.js';
 import { hostsOf } from '../import/workspace.js';
 import { isThere, writeDrafts } from '../import/write.js';
 import type { LayoutName } from '../model/items.js';
+import { DATA_ENDINGS } from '../read/canonical.js';
 import { posixRelative } from '../read/project.js';
 import { adoptOriginals } from '../write/adopt.js';
 import { type Findings, type Result, type RunOptions, runCommand } from './result.js';
@@ -42,8 +43,7 @@ export type ImportResult = Result & Partial<ImportSummary>;
 function configDrafts({ meta }: Imported, targets: readonly string[], project: Project, report: Report): Draft[] {
   const { projectDir, sourceDir, configFile, config } = project;
   const base = posixRelative(projectDir, sourceDir);
-  const isNamed =
-    config.package?.name || ['yml', 'yaml', 'json'].some((ending) => isThere(join(sourceDir, `plugin.${ending}`)));
+  const isNamed = config.package?.name || DATA_ENDINGS.some((ending) => isThere(join(sourceDir, `plugin.${ending}`)));
   const fields = meta && !isNamed ? metadataFields(meta) : undefined;
   if (!configFile) {
     const content = configText({ package: fields, targets, source: base === '.agloom' ? undefined : base });

@@ -1,6 +1,6 @@
 import { type Report, warning } from '../diagnostics/diagnostic.js';
 import { compact, type Fields, mapStrings, mapValues } from '../formats/values.js';
-import type { PermissionFields, SourceItem } from '../model/items.js';
+import type { SourceItem } from '../model/items.js';
 import type { Drafting } from './documents.js';
 import { sourceFields } from './fields.js';
 import type { Group } from './groups.js';
@@ -9,7 +9,10 @@ import { bestFirst, groupBy, type Variant } from './variant.js';
 
 type Rule = Variant<SourceItem<'permission'>>;
 
-const STRICTEST_FIRST: readonly PermissionFields['action'][] = ['deny', 'read', 'ask', 'write', 'allow'];
+const STRICTEST_FIRST: readonly unknown[] = ['deny', 'read', 'ask', 'write', 'allow'];
+
+/** 0 for the strictest action. */
+export const laxityOf = (action: unknown): number => STRICTEST_FIRST.indexOf(action);
 
 function entryOf(variants: readonly [Variant, ...Variant[]], { moves, report }: Drafting): Fields {
   const [{ host, item }] = variants;
@@ -51,7 +54,8 @@ export function hooksOf(hooks: readonly Variant<SourceItem<'hook'>>[], drafting:
   const events = new Map<string, { matcher?: string; hooks: Fields[] }[]>();
   for (const variants of groupBy(hooks, identity).values()) {
     const sorted = bestFirst(variants) as typeof variants;
-    const { event, matcher } = sorted[0].item;
+    const { event } = sorted[0].item;
+    const matcher = sorted[0].item.matcher || undefined;
     const groups = events.get(event) ?? [];
     const last = groups.at(-1);
     const handler = entryOf(sorted, drafting);
@@ -65,10 +69,10 @@ export function hooksOf(hooks: readonly Variant<SourceItem<'hook'>>[], drafting:
 /** Keeps each host's order, and between hosts takes the strictest first, so that no host's limit is lifted. */
 function interleave(rules: readonly Rule[]): Rule[] {
   const queues = [...groupBy(rules, ({ host }) => host.id).values()] as Rule[][];
-  const strictness = ([head]: readonly Rule[]): number =>
-    head ? STRICTEST_FIRST.indexOf(head.item.fields.action) : Number.POSITIVE_INFINITY;
+  const laxity = ([head]: readonly Rule[]): number =>
+    head ? laxityOf(head.item.fields.action) : Number.POSITIVE_INFINITY;
   return rules.flatMap(
-    () => queues.reduce((best, queue) => (strictness(queue) < strictness(best) ? queue : best)).shift() ?? [],
+    () => queues.reduce((best, queue) => (laxity(queue) < laxity(best) ? queue : best)).shift() ?? [],
   );
 }
 

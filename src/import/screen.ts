@@ -3,13 +3,16 @@ import { join } from 'node:path';
 import { auditSecrets } from '../check/audit.js';
 import { isEnvFile } from '../check/secrets.js';
 import type { Project } from '../config/project.js';
-import { error, type Report, warning } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, error, type Place, type Report, warning } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
 import { sameContent } from '../files/content.js';
 import { diskFile } from '../files/disk.js';
 import { gitIgnoreOf } from '../files/git-ignore.js';
 import { lastSegment } from '../files/names.js';
 import { checkPaths } from '../files/portable.js';
+import type { LayoutName } from '../model/items.js';
+import { DATA_ENDINGS } from '../read/canonical.js';
+import { extended } from './extend.js';
 import type { Destination } from './source.js';
 import type { Draft } from './variant.js';
 import { isThere } from './write.js';
@@ -22,80 +25,86 @@ export interface Screened {
   readonly left: ReadonlySet<string>;
 }
 
-const DATA_FILE = /^(hooks|mcp|lsp|permissions)\.yml$/;
-
-/** A data file that holds nothing but comments, as `init` writes it, takes the entries below them. */
-function belowComments(draft: Draft, projectDir: string): Draft {
-  const file = join(projectDir, draft.path);
-  const isData = DATA_FILE.test(lastSegment(draft.path)) && typeof draft.content === 'string';
-  const above = isData && isThere(file) && lstatSync(file).isFile() ? readFileSync(file, 'utf8') : undefined;
-  if (above === undefined || /^[ \t]*[^#\s]|\ufffd/m.test(above)) return draft;
-  return { ...draft, above, content: `${above}${above.trim() ? '\n' : ''}${draft.content}` };
+interface Site extends Pick<Destination, 'layout' | 'base'> {
+  /** The folder that the drafts were read from. */
+  readonly origin: string;
 }
 
-/** Sorts out the drafts that must not be written. `origin` is the folder that they were read from. */
+/** What becomes of a draft. One that is `left` stays with its host, and the import goes on. */
+type Verdict = Draft | 'unchanged' | 'refused' | { readonly left: string; readonly hint: string };
+
+const STAYS = 'It goes on working where it is.';
+
+/** Holds a draft against the file that the source may have in its place. */
+function againstSource(draft: Draft, projectDir: string, layout: LayoutName, report: Report): Verdict {
+  const { data, from } = draft;
+  const names = data ? DATA_ENDINGS.map((ending) => draft.path.replace(/yml$/, ending)) : [draft.path];
+  const path = names.find((name) => isThere(join(projectDir, name)));
+  if (path === undefined) return draft;
+  const file = join(projectDir, path);
+  if (existsSync(file) && statSync(file).isFile() && sameContent(diskFile(file), draft.content)) return 'unchanged';
+  let message = `The source has this file already, and ${from[0]} differs from it.`;
+  if (data) {
+    const before = lstatSync(file).isFile() ? readFileSync(file, 'utf8') : undefined;
+    const content = before === undefined ? { why: 'is no plain file' } : extended(path, before, data);
+    if (typeof content === 'string') return content === before ? 'unchanged' : { ...draft, path, content, before };
+    const left = `the source's ${lastSegment(path)} ${content.why}`;
+    if (layout === 'workspace') return { left, hint: 'Copy the entries that every host should get into it.' };
+    message = `${from[0]} cannot be imported: ${left}.`;
+  }
+  report(error('file-in-the-way', message, 'Rename or remove one of the two, and import again.', startOf(file)));
+  return 'refused';
+}
+
+/** Keeps a machine's secrets out of the source. Other than in an overlay, one is only warned of. */
+function withoutSecrets(draft: Draft, isOverlay: boolean, projectDir: string, report: Report): Verdict {
+  if (isEnvFile(draft.path)) return { left: "it is for one machine's secrets", hint: 'Keep it out of the source.' };
+  const found: Diagnostic[] = [];
+  auditSecrets([{ path: draft.path, content: draft.content }], { root: projectDir }, (secret) => found.push(secret));
+  if (isOverlay && found.length > 0) return { left: 'it holds a secret', hint: STAYS };
+  for (const secret of found) report({ ...secret, severity: 'warning' });
+  return draft;
+}
+
+const isDraft = (verdict: Verdict): verdict is Draft => typeof verdict === 'object' && 'path' in verdict;
+
+/** Sorts out the drafts that must not be written. */
 export function screen(
   drafts: readonly Draft[],
   { projectDir }: Project,
-  { layout, base, origin }: Pick<Destination, 'layout' | 'base'> & { readonly origin: string },
+  { layout, base, origin }: Site,
   report: Report,
 ): Screened {
-  const isIgnored = gitIgnoreOf(projectDir, base);
+  const isIgnoredInSource = gitIgnoreOf(projectDir, base);
+  const placeOf = ({ from }: Draft): Place => startOf(join(origin, from[0] ?? ''));
+  const fresh: Draft[] = [];
   const left = new Set<string>();
   let unchanged = 0;
-  const fresh = drafts
-    .map((draft) => belowComments(draft, projectDir))
-    .filter((draft) => {
-      const { path, content, from } = draft;
-      const inner = path.startsWith(`${base}/`) ? path.slice(base.length + 1) : undefined;
-      const at = startOf(join(origin, from[0] ?? ''));
-      const leave = (why: string, hint: string): false => {
-        report(warning('import-skipped', `${from[0]} is not imported: ${why}.`, hint, at));
-        for (const original of from) left.add(original);
-        return false;
-      };
-      const file = join(projectDir, path);
-      const isData = DATA_FILE.test(inner ?? '');
-      const twins = isData ? ['yaml', 'json', 'jsonc'].map((ending) => file.replace(/yml$/, ending)) : [];
-      const taken = [...(draft.above === undefined ? [file] : []), ...twins].find(isThere);
-      if (taken && existsSync(taken) && statSync(taken).isFile() && sameContent(diskFile(taken), content)) {
-        unchanged += 1;
-        return false;
-      }
-      // Entries in a host's settings go on working where they are.
-      if (taken && isData && layout === 'workspace') {
-        return leave(
-          `the source has its own ${lastSegment(taken)}`,
-          'Copy the entries that every host should get into it.',
-        );
-      }
-      if (taken) {
-        const message = `The source has this file already, and ${from[0]} differs from it.`;
-        report(error('file-in-the-way', message, 'Rename or remove one of the two, and import again.', startOf(taken)));
-        return false;
-      }
-      if (isEnvFile(path)) return leave("it is for one machine's secrets", 'Keep it out of the source.');
-      const isOverlay = layout === 'workspace' && inner?.startsWith('overlays/');
-      let holdsSecret = false;
-      auditSecrets([{ path, content }], { root: projectDir }, (found) => {
-        holdsSecret = true;
-        if (!isOverlay) report({ ...found, severity: 'warning' });
-      });
-      if (holdsSecret && isOverlay) return leave('it holds a secret', 'It goes on working where it is.');
-      if (inner !== undefined && isIgnored(inner, false)) {
-        if (isOverlay) return leave(`git would ignore ${path}`, 'It goes on working where it is.');
-        report(warning('file-ignored', `Git ignores ${path}, so agloom will not read it.`, 'Change .gitignore.', at));
-        for (const original of from) left.add(original);
-      }
-      if (path.endsWith('AGLOOM.local.md') && !gitIgnoreOf(projectDir)(path, false)) {
-        report(warning('file-personal', `${path} is personal text.`, 'Add AGLOOM.local.md to .gitignore.', at));
-      }
-      return true;
-    });
-  const placed = fresh.map(({ path, from }) => ({
-    path: path.replace(/^(\.\.\/)+/, base.startsWith('..') ? '' : '$&'),
-    at: startOf(join(origin, from[0] ?? '')),
-  }));
-  checkPaths(placed, report);
+  for (const draft of drafts) {
+    const { path, from } = draft;
+    const at = placeOf(draft);
+    const isOverlay = layout === 'workspace' && path.startsWith(`${base}/overlays/`);
+    const isIgnored = path.startsWith(`${base}/`) && isIgnoredInSource(path.slice(base.length + 1), false);
+    let verdict = againstSource(draft, projectDir, layout, report);
+    if (isDraft(verdict)) verdict = withoutSecrets(verdict, isOverlay, projectDir, report);
+    if (isDraft(verdict) && isIgnored && isOverlay) verdict = { left: `git would ignore ${path}`, hint: STAYS };
+    if (verdict === 'unchanged') unchanged += 1;
+    if (typeof verdict === 'string') continue;
+    if (isIgnored || !isDraft(verdict)) for (const original of from) left.add(original);
+    if (!isDraft(verdict)) {
+      report(warning('import-skipped', `${from[0]} is not imported: ${verdict.left}.`, verdict.hint, at));
+      continue;
+    }
+    if (isIgnored)
+      report(warning('file-ignored', `Git ignores ${path}, so agloom will not read it.`, 'Change .gitignore.', at));
+    if (path.endsWith('AGLOOM.local.md') && !gitIgnoreOf(projectDir)(path, false))
+      report(warning('file-personal', `${path} is personal text.`, 'Add AGLOOM.local.md to .gitignore.', at));
+    fresh.push(verdict);
+  }
+  const inProject = (path: string): string => (base.startsWith('..') ? path.replace(/^(\.\.\/)+/, '') : path);
+  checkPaths(
+    fresh.map((draft) => ({ path: inProject(draft.path), at: placeOf(draft) })),
+    report,
+  );
   return { fresh, unchanged, left };
 }

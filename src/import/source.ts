@@ -86,16 +86,18 @@ export function draftSource(found: Found, { layout, base, isTaken, wasThere }: D
       groups.filter(({ variants }) => variants[0].item.kind === kind),
       drafting,
     );
-  const dataFile = (name: string, kind: Kind, value: Fields): Draft[] => {
+  const dataFile = (name: string, kind: Kind, entries: Fields, wrapper?: string): Draft[] => {
     const from = [...new Set(ofKind(kind).map(({ item }) => item.path))];
-    return from.length > 0 ? [{ path: joinPath(base, name), content: toYaml(value), from }] : [];
+    if (from.length === 0) return [];
+    const content = toYaml(wrapper && kind !== 'hook' ? { [wrapper]: entries } : entries);
+    return [{ path: joinPath(base, name), content, from, data: { kind, wrapper, entries } }];
   };
   return [
     ...[...instructions].flatMap(([path, variants]) => instructionsDraft(path, variants, drafting)),
     ...documents.flatMap((group) => documentDrafts(group, drafting)),
-    ...dataFile('hooks.yml', 'hook', hooksOf(ofKind('hook'), drafting)),
-    ...dataFile('mcp.yml', 'mcp', { mcpServers: servers('mcp') }),
-    ...dataFile('lsp.yml', 'lsp', { lspServers: servers('lsp') }),
+    ...dataFile('hooks.yml', 'hook', hooksOf(ofKind('hook'), drafting), 'hooks'),
+    ...dataFile('mcp.yml', 'mcp', servers('mcp'), 'mcpServers'),
+    ...dataFile('lsp.yml', 'lsp', servers('lsp'), 'lspServers'),
     ...dataFile('permissions.yml', 'permission', permissionsOf(ofKind('permission'), found.variants, report)),
     ...(layout === 'workspace'
       ? hostFileDrafts(found.files, drafting)

@@ -1,6 +1,7 @@
 import type { Adapter } from '../emit/contract.js';
 import type { OutputFile } from '../files/tree.js';
-import type { Asset, DocumentKind, SourceItem } from '../model/items.js';
+import type { Fields } from '../formats/values.js';
+import type { Asset, DocumentKind, Kind, SourceItem } from '../model/items.js';
 
 /** An item as one host has it. */
 export interface Variant<T extends SourceItem = SourceItem> {
@@ -22,12 +23,21 @@ export interface Found {
   readonly files: readonly Loose[];
 }
 
+export interface DataFile {
+  readonly kind: Kind;
+  /** The key that the entries may stand under. */
+  readonly wrapper?: string;
+  readonly entries: Fields;
+}
+
 /** A file of the source that is yet to be written. Its path starts at the project's root. */
 export interface Draft extends OutputFile {
   /** The paths that it was read from. */
   readonly from: readonly string[];
-  /** The comments that the file holds now, which stay at its top. */
-  readonly above?: string;
+  /** Set for a file of entries, which can join those that the source has. */
+  readonly data?: DataFile;
+  /** The text of the source's own file that this one extends. */
+  readonly before?: string;
 }
 
 export function isDocument(variant: Variant): variant is DocumentVariant {

@@ -271,14 +271,36 @@ test('what the source cannot carry stays where it is, through the next build', a
       ...own,
       '.gitignore': '.claude/\n',
       '.claude/commands/b.md': 'B\n',
-      '.mcp.json': '{"mcpServers": {"theirs": {"command": "x"}}}',
-      '.agloom/mcp.yml': 'mcpServers:\n  ours:\n    command: y\n',
+      '.mcp.json': '{"mcpServers": {"theirs": {"command": "x"}, "both": {"command": "x"}}}',
+      '.agloom/mcp.yml': 'mcpServers:\n  ours:\n    command: y\n  both: {command: y, targets: cursor}\n',
       '.agloom/config.yml': 'targets: [claude]\n',
     }),
   );
   assert.equal(codesOf(imported, 'warning').sort(), [...Array(3).fill('import-skipped'), 'target-unlisted']);
   for (const [path, text] of Object.entries(own)) assert.is(files[path], text, path);
-  assert.equal(Object.keys(JSON.parse(files['.mcp.json']).mcpServers), ['theirs', 'ours']);
+  assert.equal(Object.keys(JSON.parse(files['.mcp.json']).mcpServers), ['theirs', 'both', 'ours']);
+});
+
+test('new entries join the files that the source has, and a hook loses its empty matcher', async () => {
+  const hooks = { Stop: [{ matcher: '', hooks: [{ type: 'command', command: 'b' }] }] };
+  const { imported, source, files } = await moved(
+    tempDir({
+      '.mcp.json': '{"mcpServers": {"theirs": {"command": "x"}}}',
+      '.claude/settings.json': JSON.stringify({ hooks, permissions: { deny: ['Bash(git push *)'] } }),
+      '.agloom/mcp.json': '{\n  "mcpServers": {\n    "ours": {"command": "y"}\n  }\n}\n',
+      '.agloom/hooks.yml': 'Stop:\n  - hooks: [{ command: a }] # Mine\n',
+      '.agloom/permissions.yaml': 'shell:\n  - "git *": allow\n',
+      '.agloom/config.yml': 'targets: [claude]\n',
+    }),
+  );
+  assert.equal(codesOf(imported, 'warning'), []);
+  assert.is(
+    source['.agloom/hooks.yml'],
+    'Stop:\n  - hooks: [{ command: a }] # Mine\n  - hooks:\n      - type: command\n        command: b\n',
+  );
+  assert.is(source['.agloom/permissions.yaml'], 'shell:\n  - git push *: deny\n  - "git *": allow\n');
+  assert.equal(Object.keys(JSON.parse(source['.agloom/mcp.json']).mcpServers), ['ours', 'theirs']);
+  assert.is(JSON.parse(files['.claude/settings.json']).hooks.Stop.length, 2);
 });
 
 test('a broken file stops the import, and --dry-run writes nothing', async () => {

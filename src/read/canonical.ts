@@ -18,12 +18,13 @@ import { reportStrays } from './strays.js';
 
 /** In place of a host's id under `hosts/`: a file for every host, at a path that this format keeps for itself. */
 export const EVERY_HOST = 'all';
+export const DATA_ENDINGS = ['yml', 'yaml', 'json', 'jsonc'];
 export const TEXT_ENDING = /\.(md|txt|jsonc?|jsonl|xml|html|svg|toml|ya?ml)$/i;
 
 function takeDataFile(shelf: Shelf, stem: string, report: Report): { data: Data; path: string } | undefined {
-  const [path, ...others] = ['yml', 'yaml', 'json', 'jsonc']
-    .map((ending) => `${stem}.${ending}`)
-    .filter((name) => shelf.tree.files.has(name));
+  const [path, ...others] = DATA_ENDINGS.map((ending) => `${stem}.${ending}`).filter((name) =>
+    shelf.tree.files.has(name),
+  );
   for (const other of others) {
     const at = startOf(shelf.take(other)?.origin ?? other);
     report(error('file-ambiguous', `Both ${path} and ${other} exist.`, 'Merge them into one file.', at));
