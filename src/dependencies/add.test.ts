@@ -82,6 +82,24 @@ test('update asks again only when a package would run something new', async () =
   );
 });
 
+test('update asks again when a script that a hook starts has changed, or one that it loads', async () => {
+  const source = tempDir({
+    ...claudePlugin('notes'),
+    ...hooks('"${CLAUDE_PLUGIN_ROOT}"/scripts/run.sh'),
+    'scripts/run.sh': '. "$(dirname "$0")/shared.sh"',
+    'scripts/shared.sh': 'echo one',
+  });
+  const projectDir = projectWith();
+  await passing(add({ projectDir, source, yes: true }));
+  writeTree(source, { 'scripts/unrelated.sh': 'echo', 'README.md': 'About' });
+  await passing(update({ projectDir }));
+  for (const path of ['scripts/shared.sh', 'scripts/run.sh']) {
+    writeTree(source, { [path]: 'echo two' });
+    await refused(projectDir, 'not-accepted', () => update({ projectDir }));
+    await passing(update({ projectDir, yes: true }));
+  }
+});
+
 test('the audit refuses hidden text, and warns of a leaked key without showing it', async () => {
   const projectDir = projectWith();
   const hidden = tempDir({ ...kit('kit'), ...skill('sly', 'Fine\u{E0041}\u{E0042}') });

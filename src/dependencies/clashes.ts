@@ -9,6 +9,9 @@ import type { Package } from '../model/package.js';
 
 /** The layers' items of these kinds add up, whatever their names. */
 const COMBINING: readonly Kind[] = ['instructions', 'hook', 'permission'];
+/** A permission rule in the project's list, and the package that it came from. */
+type MovedRule = SourceItem<'permission'> & { readonly owner?: string };
+
 const HINT = 'If that is intended, add "item-shadowed" to "silence" in the config.';
 
 function namesOf({ item, outcome }: ItemResult, { context }: Emission): string[] {
@@ -26,6 +29,13 @@ export function withoutResults(emission: Emission, reasonFor: (result: ItemResul
     results: emission.results.map((result, index) => (reasons[index] ? { item: result.item, ...loss(index) } : result)),
     outcomes: emission.outcomes.map((row, index) => (reasons[index] ? { ...row, ...loss(index) } : row)),
   };
+}
+
+function withOwners({ results, outcomes }: Emission): Emission['outcomes'] {
+  return outcomes.map((row, index) => {
+    const rule = results[index]?.item.source as MovedRule | undefined;
+    return rule?.owner ? { ...row, package: rule.owner } : row;
+  });
 }
 
 /** Takes one target's emissions, lowest layer first, and gives each name and file to the highest layer that has it. */
@@ -57,7 +67,7 @@ export function settleClashes(emissions: readonly Emission[], report: Report): r
       }
       return !rival;
     });
-    return { ...settled, files: kept };
+    return { ...settled, outcomes: withOwners(settled), files: kept };
   };
   return emissions.toReversed().map(settle).reverse();
 }
@@ -69,12 +79,12 @@ export function settleClashes(emissions: readonly Emission[], report: Report): r
 export function combinePermissions<T extends Package>(layers: readonly T[], report: Report): readonly T[] {
   const isRule = (item: SourceItem): item is SourceItem<'permission'> => item.kind === 'permission';
   if (!layers.slice(0, -1).some(({ items }) => items.some(isRule))) return layers;
-  const rules: SourceItem<'permission'>[] = [];
+  const rules: MovedRule[] = [];
   for (const { items, meta } of layers.toReversed()) {
     const higher = new Map(rules.map(({ name, fields }) => [name, fields.action]));
     for (const rule of items.filter(isRule)) {
       const action = higher.get(rule.name);
-      if (!action) rules.push(rule);
+      if (!action) rules.push({ ...rule, owner: meta.name });
       else if (action !== rule.fields.action) {
         const message = `The permission rule "${rule.name}" of "${meta.name}" is left out: a higher layer says "${action}".`;
         report(warning('item-shadowed', message, HINT, rule.at));

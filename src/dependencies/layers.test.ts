@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'uvu';
@@ -41,6 +42,41 @@ const serverIn = (projectDir) => JSON.parse(textIn(projectDir, '.mcp.json')).mcp
 
 freshHome();
 process.env.AGLOOM_TEST_SECRET = 'hunter2-hunter2';
+
+test("a dependency's settings reach its hook scripts, and a secret only at run time", async () => {
+  const script = '${CLAUDE_PLUGIN_ROOT}/show.sh';
+  const handlers = [{ command: `sh ${script}` }, { command: 'sh', args: [script] }];
+  const source = tempDir({
+    ...claudePlugin('notes', { userConfig: { motto: { type: 'string', title: 'Motto' }, api_key: SETTINGS.api_key } }),
+    'hooks/hooks.json': JSON.stringify({ hooks: { Stop: [{ hooks: handlers }] } }),
+    'show.sh': 'printf "%s|%s" "$CLAUDE_PLUGIN_OPTION_MOTTO" "$CLAUDE_PLUGIN_OPTION_API_KEY"',
+  });
+  const motto = `it's "$(fine)"`;
+  const plugins = [{ path: source, values: { motto, api_key: '${AGLOOM_TEST_SECRET}' } }];
+  const projectDir = tempDir({ '.agloom/config.json': JSON.stringify({ targets: ['claude'], plugins }) });
+  await passing(build({ projectDir }));
+  const settings = textIn(projectDir, '.claude/settings.json');
+  assert.not.match(settings, 'hunter2');
+  const printed = JSON.parse(settings).hooks.Stop.map(({ hooks: [{ command, args }] }) => {
+    const words = args ? args.map((word) => word.replace('${CLAUDE_PROJECT_DIR}', projectDir)) : ['-c', command];
+    const env = { ...process.env, CLAUDE_PROJECT_DIR: projectDir };
+    return execFileSync(args ? command : 'sh', words, { env, encoding: 'utf8' });
+  });
+  assert.equal(printed, Array(2).fill(`${motto}|hunter2-hunter2`));
+});
+
+test('a permission rule is reported under the package that has it', async () => {
+  const source = tempDir({ ...kit('kit'), 'permissions.yml': 'shell: [{ "rm *": deny }]' });
+  const projectDir = tempDir({
+    '.agloom/config.json': JSON.stringify({ targets: ['claude'], plugins: [source] }),
+    '.agloom/permissions.yml': 'shell: [{ "ls *": allow }]',
+  });
+  const { items } = await passing(build({ projectDir }));
+  assert.equal(
+    items.flatMap((item) => (item.kind === 'permission' ? `${item.package}: ${item.name}` : [])),
+    ['project: shell ls *', 'kit: shell rm *'],
+  );
+});
 
 test('the project wins a name clash, then the later dependency, and the report says so', async () => {
   const layer = (name) => ({

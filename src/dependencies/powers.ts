@@ -5,12 +5,13 @@ import type { SourceItem } from '../model/items.js';
 import type { Package } from '../model/package.js';
 import { referencesIn, settingVariable } from '../parts/variables.js';
 import { variablesIn } from '../resolve/references.js';
+import { scriptsNamedIn, shortDigest } from './scripts.js';
 
 const INLINE_SHELL = /!`([^`\n]+)`/g;
 
 /** Something that a package would run, reach or allow on the user's machine. */
 export interface Power {
-  readonly kind: 'hook' | 'mcp' | 'lsp' | 'shell' | 'permission' | 'overlay' | 'env';
+  readonly kind: 'hook' | 'mcp' | 'lsp' | 'shell' | 'script' | 'permission' | 'overlay' | 'env';
   readonly name: string;
   readonly detail: string;
 }
@@ -63,10 +64,17 @@ function powersOfItem(item: SourceItem, source: Package): Power[] {
 export function powersOf(source: Package): Power[] {
   // An overlay on a host's settings can hold any hook or server, so it is shown whole.
   const overlays = (source.overlays ?? []).map(({ path, host, file }): Power => {
-    const detail = /\.(jsonc?|ya?ml|toml)$/i.test(path) ? textOf(file).replace(/\s+/g, ' ').trim() : 'whole file';
+    const detail = /\.(jsonc?|ya?ml|toml)$/i.test(path)
+      ? textOf(file).replace(/\s+/g, ' ').trim()
+      : `whole file ${shortDigest([{ path, file }])}`;
     return { kind: 'overlay', name: `${path} (${host})`, detail };
   });
-  return [...source.items.flatMap((item) => powersOfItem(item, source)), ...overlays];
+  const powers = source.items.flatMap((item) => powersOfItem(item, source));
+  const folders = source.items.flatMap(({ fields: { cwd } }) => (typeof cwd === 'string' ? cwd : []));
+  const scripts = scriptsNamedIn([...powers.map(({ detail }) => detail), ...folders], source).map(
+    ([name, files]): Power => ({ kind: 'script', name, detail: shortDigest(files) }),
+  );
+  return [...powers, ...scripts, ...overlays];
 }
 
 /** Changes when the package would run, reach or allow something else. Undefined if it has no power. */

@@ -11,6 +11,7 @@ import { escapeVariables, interpolate } from '../resolve/references.js';
 import type { Surroundings } from '../resolve/resolve.js';
 import { type Layer, Variables } from '../resolve/variables.js';
 import type { Given } from './graph.js';
+import { withOptions } from './hook-options.js';
 
 const ONE_REFERENCE = /^\$\{(?:env:)?([A-Za-z_]\w*)\}$/;
 
@@ -142,6 +143,6 @@ export function toLayer(
   const settled = new Map(
     Object.entries(settings).map(([key, setting]) => [key, settle(key, setting, lookUp(values, key), site)]),
   );
-  const items = settled.size > 0 ? filledIn(source, settled) : source.items;
+  const items = settled.size > 0 ? withOptions({ ...source, items: filledIn(source, settled) }, settled) : source.items;
   return { ...source, meta, items, grant: { values: texts, env, at } };
 }
