@@ -1,7 +1,7 @@
 import {
   ALL_ARGUMENTS,
   argumentHelp,
-  byName,
+  argumentsByName,
   declaredName,
   descriptionOf,
   type EmitContext,
@@ -10,6 +10,7 @@ import {
   globsOf,
   type Item,
   type ItemEmitter,
+  instructionsDescription,
   instructionsName,
   markdownFiles,
   modelField,
@@ -25,7 +26,7 @@ export const skills = withinLimits(skillFolders('.apm/skills'), { ...STANDARD_SK
 export const instructions: ItemEmitter<'instructions'> = {
   each(item, context) {
     const path = `.apm/instructions/${instructionsName(context, ['rule'])}.instructions.md`;
-    const description = item.fields.description ?? `Standing instructions of ${context.package.meta.name}`;
+    const description = instructionsDescription(item, context);
     return emitDocument(item, path, context, { first: () => ({ description }) });
   },
 };
@@ -48,7 +49,7 @@ export const agents = markdownFiles<'agent'>('.apm/agents', {
 });
 
 /** An input is one word, so `$ARGUMENTS` stays as it is. */
-export const INPUTS = byName((name) => `\${input:${name}}`, '$ARGUMENTS');
+export const INPUTS = argumentsByName((name) => `\${input:${name}}`, '$ARGUMENTS');
 
 function promptFields(command: Item<'command'>, context: EmitContext): Fields {
   const input = namedArguments(command, context)

@@ -1,6 +1,6 @@
 import {
   authorLine,
-  carried,
+  carriedResults,
   compact,
   type EmitContext,
   extensionOf,
@@ -43,9 +43,9 @@ export function manifest(results: readonly ItemResult[], context: EmitContext): 
   const given = isMap(final.dependencies) ? final.dependencies : {};
   // The servers join these lists later.
   const dependencies = compact({ apm: given.apm ?? packagesOf(context), ...given });
-  if (carried(results).length + Object.keys(dependencies).length === 0)
+  if (carriedResults(results).length + Object.keys(dependencies).length === 0)
     refuseEmpty(results, 'a skill, agent, command, rule, hook or server', context);
-  const moved = carried(results, 'hook').length > 0 && files.find(({ path }) => path === 'package.json');
+  const moved = carriedResults(results, 'hook').length > 0 && files.find(({ path }) => path === 'package.json');
   const message = "APM would take package.json for a hook file, so it is moved away from the hooks' scripts.";
   if (moved)
     context.report(warning('file-renamed', message, "If they need it, put it in the scripts' folder.", moved.at));

@@ -3,7 +3,7 @@ import {
   compact,
   isMap,
   joinPath,
-  keptFor,
+  keptForHost,
   type Report,
   readMarkdownFiles,
   readSkill,
@@ -25,7 +25,7 @@ function ourRule(rule: SourceItem<'rule'>): SourceItem {
 
 function ourAgent(agent: SourceItem<'agent'>): SourceItem {
   const { handoffs, ...fields } = agent.fields;
-  return keptFor('apm', { ...agent, fields }, { handoffs });
+  return keptForHost('apm', { ...agent, fields }, { handoffs });
 }
 
 /** `input` holds names, `name: help` pairs, or `{ name, description }`. */

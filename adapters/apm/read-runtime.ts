@@ -16,6 +16,7 @@ import {
   readHooks,
   readLspServers,
   readMcpServers,
+  renumberHooks,
   resolveInside,
   type Shelf,
   type SourceItem,
@@ -64,11 +65,7 @@ export function hooksIn(shelf: Shelf, report: Report): SourceItem[] {
     ]);
     return readHooks(withValue(events, mapStrings(Object.fromEntries(groups), anchored)), path, { report });
   });
-  // Several files may have hooks for one event.
-  return hooks.map((hook, index) => {
-    const earlier = hooks.slice(0, index).filter(({ event }) => event === hook.event).length;
-    return keptIfForeign('apm', { ...hook, name: earlier ? `${hook.event}-${earlier + 1}` : hook.event }, report);
-  });
+  return renumberHooks(hooks.map((hook) => keptIfForeign('apm', hook, report)));
 }
 
 /** Whether an entry says how to start its server, rather than naming one in a public registry. */

@@ -2,7 +2,7 @@ import {
   CONFIDENCE,
   compact,
   type Data,
-  EXTENSION,
+  EXTENSION_KEY,
   elementsAt,
   error,
   type Fields,
@@ -84,10 +84,10 @@ export const reader: Reader = {
     const manifest = takeManifest(shelf, [bundled ? 'plugin.json' : MANIFEST]);
     const lock = shelf.takeData(LOCK, report);
     if (bundled && lock) verifyBundle(tree, lock, report);
-    const { dependencies: declared, includes: _includes, [EXTENSION]: _extension, ...rest } = manifest.value;
+    const { dependencies: declared, includes: _includes, [EXTENSION_KEY]: _extension, ...rest } = manifest.value;
     if (declared && !bundled) hasShape(manifest, shape.open({ dependencies: dependenciesShape() }), report);
     const name = shortName(rest.name);
-    const settings = new Map(Object.entries(fieldsAt(manifest, EXTENSION, 'settings')));
+    const settings = new Map(Object.entries(fieldsAt(manifest, EXTENSION_KEY, 'settings')));
     const servers = bundled ? shelf.takeData('.mcp.json', report) : undefined;
     const items = [
       ...documentsIn(shelf, bundled ? '' : '.apm', report),
@@ -97,7 +97,7 @@ export const reader: Reader = {
       ...skillsOf(shelf, name, report),
     ];
     const { ours, theirs } = dependenciesIn(manifest, report);
-    const { displayName, logo, category } = fieldsAt(manifest, EXTENSION);
+    const { displayName, logo, category } = fieldsAt(manifest, EXTENSION_KEY);
     const more = compact({ displayName, logo, category, settings: Object.fromEntries(settings), dependencies: ours });
     const meta = readManifest(withValue(manifest, { ...rest, name, ...more }), 'apm', name, report);
     const own = compact({ ...meta.override?.apm, dependencies: theirs });

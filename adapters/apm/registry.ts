@@ -1,16 +1,16 @@
 import {
   answerOf,
-  bearer,
+  bearerHeader,
   digestOf,
   elementsAt,
   fail,
-  failInvalid,
+  failBadRegistry,
   failPublished,
   failTokenMissing,
   isMap,
-  manifestOf,
   mustSucceed,
   optionsOf,
+  packedManifest,
   type RegistryClient,
   type RegistryContext,
   slugOf,
@@ -31,7 +31,7 @@ function variable(what: 'TOKEN' | 'USER' | 'PASS', context: RegistryContext): st
 function login(context: RegistryContext): string | undefined {
   const [user, password] = [context.env[variable('USER', context)], context.env[variable('PASS', context)]];
   const basic = user && password ? `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}` : undefined;
-  return bearer(context.env, variable('TOKEN', context)) ?? basic;
+  return bearerHeader(context.env, variable('TOKEN', context)) ?? basic;
 }
 
 function hints(context: RegistryContext): Record<number, string> {
@@ -63,7 +63,7 @@ export const client: RegistryClient = {
   kind: 'api',
   options: ['owner', 'registryName'],
   prepare({ tree, bytes, sha256 }, context) {
-    const manifest = manifestOf(tree, MANIFEST);
+    const manifest = packedManifest(tree, MANIFEST);
     const name = `${ownerOf(textAt(manifest, 'author'), context)}/${textAt(manifest, 'name')}`;
     const version = String(manifest.value.version);
     const url = `${packageUrl(name, context)}/versions/${encodeURIComponent(version)}`;
@@ -93,7 +93,7 @@ export const client: RegistryClient = {
     const response = await http.send({ url, authorization });
     if (response.status === 404) return [];
     const listing = answerOf(response, hints(context));
-    if (!Array.isArray(listing.value.versions)) failInvalid(response.url, 'lists no versions');
+    if (!Array.isArray(listing.value.versions)) failBadRegistry(response.url, 'lists no versions');
     return elementsAt(listing, 'versions').map((entry) => {
       const version = textAt(entry, 'version') ?? '';
       const download = async () => {

@@ -1,18 +1,18 @@
 import {
   agentName,
   argumentHelp,
+  describedFiles,
   descriptionOf,
   type EmitContext,
-  emitDocument,
   type FieldRule,
   type Item,
   type ItemEmitter,
+  instructionsPassage,
   isFor,
   modelField,
   namedArguments,
   type OutputFile,
   renderBody,
-  reportLostField,
   STANDARD_SKILL,
   skillFolders,
   skillName,
@@ -36,22 +36,10 @@ function undefinedLimit(key: string): FieldRule {
 
 const agentPath = (agent: Item<'agent'>): string => `agents/${agentName(agent)}/AGENT.md`;
 
-export const agents = withinLimits<'agent'>(
-  {
-    folder: 'agents',
-    path: agentPath,
-    each: (agent, context) =>
-      emitDocument(agent, agentPath(agent), context, {
-        first: () => ({ name: agentName(agent), description: descriptionOf(agent) }),
-        rules: {
-          model: modelField,
-          tools: undefinedLimit('tools'),
-          disallowedTools: undefinedLimit('disallowedTools'),
-        },
-      }),
-  },
-  { description: { length: DESCRIPTION_LENGTH.agent } },
-);
+export const agents = describedFiles<'agent'>('agents', agentPath, DESCRIPTION_LENGTH.agent, {
+  first: (agent) => ({ name: agentName(agent), description: descriptionOf(agent) }),
+  rules: { model: modelField, tools: undefinedLimit('tools'), disallowedTools: undefinedLimit('disallowedTools') },
+});
 
 function commandFields(command: Item<'command'>, context: EmitContext) {
   const declared = namedArguments(command, context).map((argument) => ({
@@ -68,15 +56,10 @@ function commandFields(command: Item<'command'>, context: EmitContext) {
 
 const commandPath = (command: Item<'command'>): string => `commands/${skillName(command)}.md`;
 
-export const commands = withinLimits<'command'>(
-  {
-    folder: 'commands',
-    path: commandPath,
-    each: (command, context) =>
-      emitDocument(command, commandPath(command), context, { first: commandFields, rules: { model: modelField } }),
-  },
-  { description: { length: DESCRIPTION_LENGTH.command } },
-);
+export const commands = describedFiles<'command'>('commands', commandPath, DESCRIPTION_LENGTH.command, {
+  first: commandFields,
+  rules: { model: modelField },
+});
 
 export const overlayPath = (host: string): string => `instructions/hosts/${host}.md`;
 
@@ -94,9 +77,8 @@ function overlays(item: Item<'instructions'>, context: EmitContext): OutputFile[
 }
 
 export const instructions: ItemEmitter<'instructions'> = {
-  each(item, context) {
-    for (const key of Object.keys(item.fields)) reportLostField(item, key, context);
-    const text = renderBody(item, FILES.instructions, context);
-    return { passages: [{ file: FILES.instructions, id: item.name, text }], files: overlays(item, context) };
-  },
+  each: (item, context) => ({
+    passages: [instructionsPassage(item, FILES.instructions, context)],
+    files: overlays(item, context),
+  }),
 };

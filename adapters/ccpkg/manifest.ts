@@ -1,6 +1,6 @@
 import {
   type Author,
-  carried,
+  carriedResults,
   compact,
   type EmitContext,
   type Fields,
@@ -22,7 +22,7 @@ import {
   refuseEmpty,
   reportLostMetadata,
   reportNoDependencies,
-  standIn,
+  warnedDefault,
 } from 'agloom/adapter';
 import { overlayPath } from './documents.js';
 import { slotName } from './runtime.js';
@@ -62,8 +62,8 @@ function listEntry({ item, files = [] }: ItemResult): unknown {
 }
 
 function componentsOf(results: readonly ItemResult[]): Fields {
-  const has = (...kinds: ItemResult['item']['kind'][]): boolean => carried(results, ...kinds).length > 0;
-  const written = carried(results, 'instructions').flatMap(({ files = [] }) => files.map(({ path }) => path));
+  const has = (...kinds: ItemResult['item']['kind'][]): boolean => carriedResults(results, ...kinds).length > 0;
+  const written = carriedResults(results, 'instructions').flatMap(({ files = [] }) => files.map(({ path }) => path));
   const hosts = Object.keys(HOSTS).map((host) => [host, overlayPath(host)] as const);
   const overlays = Object.fromEntries(hosts.filter(([, path]) => written.includes(path)));
   return compact({
@@ -103,14 +103,14 @@ function authorOf({ name, email, url }: Author, context: EmitContext): Fields {
 
 export function manifest(results: readonly ItemResult[], context: EmitContext): Output {
   const { meta, final } = context.package;
-  const items = carried(results).map(({ item }) => item);
+  const items = carriedResults(results).map(({ item }) => item);
   if (items.length === 0) refuseEmpty(results, 'a skill, agent, command, hook or server', context);
   reportLostMetadata(['displayName', 'category', 'logo'], context);
   reportNoDependencies(context);
   const components = componentsOf(results);
-  const events = carried(results, 'hook').flatMap(({ entries = [] }) => entries.flatMap(({ keys }) => keys));
+  const events = carriedResults(results, 'hook').flatMap(({ entries = [] }) => entries.flatMap(({ keys }) => keys));
   const given = (key: 'author' | 'description', what: string): string =>
-    key in final ? meta.name : standIn(meta.name, what, `package.${key}`, context);
+    key in final ? meta.name : warnedDefault(meta.name, what, `package.${key}`, context);
   const fields = compact({
     spec_version: SPEC_VERSION,
     name: listedName(context),

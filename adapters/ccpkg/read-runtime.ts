@@ -7,7 +7,7 @@ import {
   fieldsAt,
   hasShape,
   isMap,
-  keptFor,
+  keptForHost,
   keptIfForeign,
   lookUp,
   mapStrings,
@@ -97,7 +97,7 @@ export function mcpIn(template: Template): SourceItem<'mcp'>[] {
       fields: { type: 'http' as const, url: '', ...compact({ env }) },
       audience: { only: ['ccpkg'] },
     };
-    return keptFor('ccpkg', bare, { type: null, url: null, bundle, source, checksum });
+    return keptForHost('ccpkg', bare, { type: null, url: null, bundle, source, checksum });
   });
 }
 

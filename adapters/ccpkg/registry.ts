@@ -6,17 +6,17 @@ import {
   elementsAt,
   type Fields,
   fail,
-  failInvalid,
+  failBadRegistry,
   failPublished,
   fieldsAt,
-  manifestOf,
   optionsOf,
-  quoted,
+  packedManifest,
   type RegistryClient,
   type RegistryContext,
-  recordIn,
+  registryRecord,
   type Store,
   sameContent,
+  serverWords,
   textAt,
   toJson,
   type Upload,
@@ -34,9 +34,9 @@ function open({ address, storeAt }: RegistryContext): { store: Store; indexFile:
 }
 
 async function indexIn(store: Store, file: string): Promise<Data<Fields> | undefined> {
-  const index = await recordIn(store, file);
+  const index = await registryRecord(store, file);
   const isKnown = !index || (index.value.registry_version === 1 && Array.isArray(index.value.packages));
-  return isKnown ? index : failInvalid(`The registry's ${file}`, 'is not a ccpkg index of version 1');
+  return isKnown ? index : failBadRegistry(`The registry's ${file}`, 'is not a ccpkg index of version 1');
 }
 
 /** Where the index says that it is served, with a final slash; empty if it does not say. */
@@ -52,17 +52,17 @@ async function archiveAt(url: string, base: string, store: Store, { http }: Regi
   const beside = isBeside ? await store.read(relative.replaceAll(/%2B/gi, '+')) : undefined;
   if (beside) return beside;
   if (IS_URL.test(url)) return http.download(url);
-  return fail('download-failed', `The registry lists ${quoted(url)}, but has no such file.`, 'Tell its owner.');
+  return fail('download-failed', `The registry lists ${serverWords(url)}, but has no such file.`, 'Tell its owner.');
 }
 
 async function advisoriesFor(name: string, store: Store): Promise<Advisory[]> {
-  const record = await recordIn(store, 'advisories.json');
+  const record = await registryRecord(store, 'advisories.json');
   return (record ? elementsAt(record, 'advisories') : [])
     .map((advisory) => fieldsAt(advisory))
     .filter((advisory) => advisory.package === name)
     .map(({ affected_versions, severity, title, fixed_in }) => ({
       range: String(affected_versions),
-      text: quoted(`${title} (${severity}${fixed_in ? `; fixed in ${fixed_in}` : ''}).`),
+      text: serverWords(`${title} (${severity}${fixed_in ? `; fixed in ${fixed_in}` : ''}).`),
     }));
 }
 
@@ -116,7 +116,7 @@ export const client: RegistryClient = {
   kind: 'files',
   options: ['publicUrl'],
   prepare(upload, context) {
-    const manifest = manifestOf(upload.tree, MANIFEST);
+    const manifest = packedManifest(upload.tree, MANIFEST);
     const [name, version] = [String(manifest.value.name), String(manifest.value.version)];
     const archive = `packages/${name}-${version}.ccpkg`;
     const steps = [archive, `packages/${name}/versions.json`, open(context).indexFile].map((path) => `write ${path}`);
@@ -124,7 +124,7 @@ export const client: RegistryClient = {
   },
   async versions(name, context) {
     const { store, indexFile } = open(context);
-    const index = (await indexIn(store, indexFile)) ?? failInvalid(context.address, `has no ${indexFile}`);
+    const index = (await indexIn(store, indexFile)) ?? failBadRegistry(context.address, `has no ${indexFile}`);
     return elementsAt(index, 'packages')
       .filter((entry) => textAt(entry, 'name') === name)
       .map((entry) => {

@@ -1,11 +1,11 @@
 import {
   answerOf,
-  bearer,
+  bearerHeader,
   type Data,
   elementsAt,
   type Fields,
   fail,
-  failInvalid,
+  failBadRegistry,
   failTokenMissing,
   fieldsAt,
   type HttpRequest,
@@ -22,7 +22,7 @@ export const HINTS = {
 };
 
 export function login({ env }: RegistryContext): string {
-  return bearer(env, 'MOG_TOKEN') ?? failTokenMissing('mog', 'MOG_TOKEN');
+  return bearerHeader(env, 'MOG_TOKEN') ?? failTokenMissing('mog', 'MOG_TOKEN');
 }
 
 /** A call that needs the token. */
@@ -62,5 +62,5 @@ export async function listingOf(name: string, context: RegistryContext): Promise
   const isRow = (row?: Fields): row is { id: string; priceCents: number } =>
     typeof row?.id === 'string' && typeof row.priceCents === 'number';
   const row = [answer.value, fieldsAt(answer, 'listing')].find(isRow) ?? (await searchFor(name, context));
-  return isRow(row) ? row : failInvalid(context.address, `does not say what ${name} costs`);
+  return isRow(row) ? row : failBadRegistry(context.address, `does not say what ${name} costs`);
 }

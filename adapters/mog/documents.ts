@@ -6,7 +6,8 @@ import {
   type Item,
   type ItemEmitter,
   instructionsName,
-  PRODUCTS,
+  PRODUCTS_FOLDER,
+  productSlot,
   type SkillLimits,
   STANDARD_SKILL,
   skillFolders,
@@ -17,13 +18,13 @@ import { refusalOf } from './tables.js';
 
 const ALONE: SkillLimits = { ...STANDARD_SKILL, selfContained: true };
 
-export const skills = asProduct('skill', withinLimits(skillFolders(PRODUCTS), ALONE), refusalOf);
-export const agents = asProduct('skill', withinLimits(asSkills<'agent'>(PRODUCTS), ALONE), refusalOf);
-export const commands = asProduct('skill', withinLimits(asSkills<'command'>(PRODUCTS), ALONE), refusalOf);
+export const skills = asProduct('skill', withinLimits(skillFolders(PRODUCTS_FOLDER), ALONE), refusalOf);
+export const agents = asProduct('skill', withinLimits(asSkills<'agent'>(PRODUCTS_FOLDER), ALONE), refusalOf);
+export const commands = asProduct('skill', withinLimits(asSkills<'command'>(PRODUCTS_FOLDER), ALONE), refusalOf);
 
 function guidance<K extends 'instructions' | 'rule'>(nameOf: (item: Item<K>, context: EmitContext) => string) {
   const emitter: ItemEmitter<K> = {
-    each: (item, context) => emitDocument(item, `${PRODUCTS}/${nameOf(item, context)}/RULE.md`, context, {}),
+    each: (item, context) => emitDocument(item, `${PRODUCTS_FOLDER}/${nameOf(item, context)}/RULE.md`, context, {}),
   };
   return asProduct('rule', withinLimits(emitter, { selfContained: true }), (path) => refusalOf(path, 'rule'));
 }
@@ -32,8 +33,7 @@ export const instructions = guidance<'instructions'>((_, context) =>
   instructionsName(context, ['rule', 'skill', 'agent', 'command']),
 );
 
-/** A rule takes a product's name as a skill does, so the two claim the same path. */
 export const rules: ItemEmitter<'rule'> = {
   ...guidance<'rule'>(skillName),
-  slot: (rule) => `${PRODUCTS}/${skillName(rule)}/SKILL.md`,
+  slot: (rule) => productSlot(skillName(rule)),
 };

@@ -2,7 +2,6 @@ import {
   compact,
   type EmitContext,
   type ItemResult,
-  LICENSE_OPTION,
   listedLicense,
   listedText,
   listedVersion,
@@ -10,9 +9,8 @@ import {
   optionsOf,
   overrideFor,
   type Part,
-  PRICE_OPTION,
+  PRODUCT_OPTIONS,
   productsOf,
-  QUALIFY_OPTION,
   refuseEmpty,
   reportLostMetadata,
   reportNoDependencies,
@@ -28,9 +26,7 @@ export const OPTIONS = {
     description: "Your vendor name on mog (default: from the author's name)",
     pattern: { test: VENDOR, hint: 'Use 2 to 32 lower-case letters, digits and hyphens.' },
   },
-  license: LICENSE_OPTION,
-  price: PRICE_OPTION,
-  qualifyNames: QUALIFY_OPTION,
+  ...PRODUCT_OPTIONS,
 } as const satisfies OptionSpecs;
 
 /** One mog package for each item. */

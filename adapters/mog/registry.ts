@@ -3,16 +3,16 @@ import {
   type Download,
   digestOf,
   fail,
-  failInvalid,
+  failBadRegistry,
   failPaid,
   failPublished,
   isMap,
-  manifestOf,
   mustSucceed,
   optionsOf,
-  quoted,
+  packedManifest,
   type RegistryClient,
   type RegistryContext,
+  serverWords,
   textAt,
   type Upload,
   warning,
@@ -39,7 +39,7 @@ async function goLive(releaseId: string, context: RegistryContext): Promise<void
     const response = await call(path, { method: 'PATCH', repeatable: true }, context);
     if (response.ok) return;
     if (!SCAN.pending.includes(response.status) || waited >= SCAN.waitMs) {
-      const message = `The release ${quoted(releaseId)} is uploaded, but mog did not publish it: ${response.problem()}.`;
+      const message = `The release ${serverWords(releaseId)} is uploaded, but mog did not publish it: ${response.problem()}.`;
       fail('registry-refused', message, "Look at its scan in mog's seller dashboard, and publish it there.");
     }
     await context.wait(pause);
@@ -61,7 +61,7 @@ async function send(upload: Upload, name: string, version: string, cents: number
   const response = await call('vendor/releases', { method: 'POST', body }, context);
   if (response.status === 409) failPublished(name, version);
   const created = answerOf(response, HINTS);
-  await goLive(textAt(created, 'release', 'id') ?? failInvalid(response.url, 'named no release'), context);
+  await goLive(textAt(created, 'release', 'id') ?? failBadRegistry(response.url, 'named no release'), context);
   const [listing, tags] = [textAt(created, 'listing', 'id'), upload.keywords?.slice(0, TAGS)];
   if (!listing || !tags?.length) return;
   const tagged = await call(
@@ -84,7 +84,8 @@ async function claim(name: string, context: RegistryContext): Promise<void> {
   if (cents > 0) refusePaid();
   const response = await call('purchases', { method: 'POST', json: { listingId: id, maxPriceCents: 0 } }, context);
   const answer = response.json();
-  if (response.status === 402) refusePaid(isMap(answer) && answer.approvalUrl ? quoted(answer.approvalUrl) : undefined);
+  if (response.status === 402)
+    refusePaid(isMap(answer) && answer.approvalUrl ? serverWords(answer.approvalUrl) : undefined);
   mustSucceed(response, HINTS);
 }
 
@@ -95,7 +96,7 @@ async function download(name: string, releaseId: string | undefined, context: Re
   const sha256 = digestOf(ticket.value.sha256, `The download of ${name}`);
   return {
     sha256,
-    bytes: await context.http.download(textAt(ticket, 'url') ?? failInvalid(response.url, 'named no URL')),
+    bytes: await context.http.download(textAt(ticket, 'url') ?? failBadRegistry(response.url, 'named no URL')),
   };
 }
 
@@ -105,7 +106,7 @@ export const client: RegistryClient = {
   options: ['price'],
   defaultAddress: (env) => env.MOG_API_URL || 'https://api.mog.md',
   prepare(upload, context) {
-    const manifest = manifestOf(upload.tree, MANIFEST).value;
+    const manifest = packedManifest(upload.tree, MANIFEST).value;
     const [name, version, cents] = [String(manifest.name), String(manifest.version), priceCents(context)];
     const base = `${context.address}/v1/vendor`;
     const steps = [

@@ -10,7 +10,7 @@ import {
   mapValues,
   type Need,
   needOf,
-  PRODUCTS,
+  PRODUCTS_FOLDER,
   referencesIn,
   replaceReferences,
   slugOf,
@@ -77,7 +77,7 @@ function launchOf(server: Item<'mcp'>, context: EmitContext): Fields {
 }
 
 export const servers: ItemEmitter<'mcp'> = {
-  slot: (server) => `${PRODUCTS}/${slugFor(server)}/${MANIFEST}`,
+  slot: (server) => `${PRODUCTS_FOLDER}/${slugFor(server)}/${MANIFEST}`,
   each(server, context): EmittedProduct {
     const reason = refusalOf(server);
     if (reason) return dropped(reason);

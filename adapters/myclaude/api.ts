@@ -1,14 +1,14 @@
 import {
   answerOf,
-  bearer,
+  bearerHeader,
   elementsAt,
   type Fields,
-  failInvalid,
+  failBadRegistry,
   failPaid,
   failTokenMissing,
   fieldsAt,
   type HttpResponse,
-  manifestOf,
+  packedManifest,
   type RegistryContext,
   textAt,
 } from 'agloom/adapter';
@@ -24,7 +24,7 @@ export const HINTS = {
 };
 
 export function login({ env }: RegistryContext): string {
-  return bearer(env, TOKEN) ?? failTokenMissing('MyClaude', TOKEN);
+  return bearerHeader(env, TOKEN) ?? failTokenMissing('MyClaude', TOKEN);
 }
 
 export function post(path: string, json: Fields, context: RegistryContext, repeatable = false): Promise<HttpResponse> {
@@ -44,7 +44,7 @@ export async function search(query: Record<string, string>, { address, http }: R
     const parameters = new URLSearchParams({ ...query, limit: String(PAGE.size), offset: String(rows.length) });
     const response = await http.send({ url: `${address}/cli/products/search?${parameters}` });
     const answer = answerOf(response);
-    if (!Array.isArray(answer.value.products)) failInvalid(response.url, 'lists no products');
+    if (!Array.isArray(answer.value.products)) failBadRegistry(response.url, 'lists no products');
     const found = elementsAt(answer, 'products').map((row) => fieldsAt(row));
     rows.push(...found);
     if (found.length === 0 || !(rows.length < Number(answer.value.total))) break;
@@ -68,8 +68,8 @@ export async function current(
   if (isPaid && !context.env[TOKEN]) refusePaid();
   const response = await post('/products/download', { productId: product.id }, context, true);
   if (isPaid && response.status === 403) refusePaid();
-  const url = textAt(answerOf(response, HINTS), 'url') ?? failInvalid(response.url, 'named no URL');
+  const url = textAt(answerOf(response, HINTS), 'url') ?? failBadRegistry(response.url, 'named no URL');
   const bytes = await context.http.download(url);
-  const { version } = manifestOf(await context.unpack(bytes, `${product.slug}.zip`), MANIFEST).value;
-  return { version: version === undefined ? failInvalid(name, 'has no version') : String(version), bytes };
+  const { version } = packedManifest(await context.unpack(bytes, `${product.slug}.zip`), MANIFEST).value;
+  return { version: version === undefined ? failBadRegistry(name, 'has no version') : String(version), bytes };
 }

@@ -8,9 +8,11 @@ import {
   emitDocument,
   type Item,
   type ItemEmitter,
+  instructionsDescription,
   instructionsName,
   modelField,
-  PRODUCTS,
+  PRODUCTS_FOLDER,
+  productSlot,
   type SkillLimits,
   STANDARD_SKILL,
   skillFolders,
@@ -30,11 +32,8 @@ const ALONE: SkillLimits = {
 const body: BodyStyle = { arguments: 'claude', shell: 'claude', skillDirVariable: true };
 const style = { body, rules: { model: modelField } };
 
-/** Products of every category share one set of names, so each claims the path that a skill of its name would have. */
-const claim = (name: string): string => `${PRODUCTS}/${name}/SKILL.md`;
-
-export const skills = asProduct('skill', withinLimits(skillFolders(PRODUCTS, style), ALONE), refusalOf);
-export const commands = asProduct('skill', withinLimits(asSkills<'command'>(PRODUCTS, style), ALONE), refusalOf);
+export const skills = asProduct('skill', withinLimits(skillFolders(PRODUCTS_FOLDER, style), ALONE), refusalOf);
+export const commands = asProduct('skill', withinLimits(asSkills<'command'>(PRODUCTS_FOLDER, style), ALONE), refusalOf);
 
 function products<K extends 'agent' | 'instructions' | 'rule'>(
   category: string,
@@ -43,7 +42,7 @@ function products<K extends 'agent' | 'instructions' | 'rule'>(
 ): ItemEmitter<K> {
   const emitter: ItemEmitter<K> = {
     each: (item, context) =>
-      emitDocument(item, `${PRODUCTS}/${identity(item, context).name}/${entry}`, context, {
+      emitDocument(item, `${PRODUCTS_FOLDER}/${identity(item, context).name}/${entry}`, context, {
         ...style,
         first: identity,
       }),
@@ -55,7 +54,7 @@ const agentIdentity = (agent: Item<'agent'>) => ({ name: agentName(agent), descr
 const loneAgents = products<'agent'>('agent', 'AGENT.md', agentIdentity);
 
 export const agents: ItemEmitter<'agent'> = {
-  slot: (agent) => claim(agentName(agent)),
+  slot: (agent) => productSlot(agentName(agent)),
   each: (agent, context) =>
     isSquad(context)
       ? squadMember(agent, { ...style, first: agentIdentity }, context)
@@ -67,13 +66,13 @@ export const rules: ItemEmitter<'rule'> = {
     name: skillName(rule),
     description: descriptionOf(rule),
   })),
-  slot: (rule) => claim(skillName(rule)),
+  slot: (rule) => productSlot(skillName(rule)),
 };
 
 export const instructions = products<'instructions'>('claude-md', 'CLAUDE.md', (item, context) => {
   const name = instructionsName(context, ['rule', 'skill', 'agent', 'command']);
   return {
     name: isSquad(context) && !name.endsWith('-instructions') ? `${name}-instructions` : name,
-    description: item.fields.description ?? `Standing instructions of ${context.package.meta.name}`,
+    description: instructionsDescription(item, context),
   };
 });

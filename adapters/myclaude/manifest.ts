@@ -4,7 +4,6 @@ import {
   type Fields,
   type ItemResult,
   info,
-  LICENSE_OPTION,
   listedLicense,
   listedText,
   listedVersion,
@@ -16,15 +15,14 @@ import {
   overrideFor,
   type PackedProduct,
   type Part,
-  PRICE_OPTION,
+  PRODUCT_OPTIONS,
   productsOf,
-  QUALIFY_OPTION,
   refuseEmpty,
   reportLostMetadata,
   reportNoDependencies,
-  standIn,
   standInHandle,
   toYaml,
+  warnedDefault,
   warning,
   withFinal,
 } from 'agloom/adapter';
@@ -33,10 +31,8 @@ import { CATEGORIES, LEFT_OUT, LIMITS, MANIFEST } from './tables.js';
 
 export const OPTIONS = {
   account: { type: 'string', description: "Your user name on MyClaude (default: from the author's name)" },
-  license: LICENSE_OPTION,
-  price: PRICE_OPTION,
+  ...PRODUCT_OPTIONS,
   squad: { type: 'boolean', description: 'Pack the agents as one squad, not one product each' },
-  qualifyNames: QUALIFY_OPTION,
 } as const satisfies OptionSpecs;
 
 function tagsOf(context: EmitContext): string[] {
@@ -55,7 +51,7 @@ function termsOf(context: EmitContext): Fields {
   return {
     license: listedLicense(context).replace(/^proprietary$/i, 'proprietary'),
     author: account?.replace(/^@/, '') ?? final.author ?? standInHandle('a user name', 'account', 39, context),
-    price: price ?? final.price ?? standIn(0, 'a price', 'options.myclaude.price, or pass --price', context),
+    price: price ?? final.price ?? warnedDefault(0, 'a price', 'options.myclaude.price, or pass --price', context),
   };
 }
 

@@ -5,7 +5,7 @@ import {
   type Data,
   type Fields,
   fail,
-  keptFor,
+  keptForHost,
   lookUp,
   pathIn,
   type Reader,
@@ -52,7 +52,7 @@ function guidanceAt(shelf: Shelf, path: string, name: string, report: Report): S
   if (!file || rules.every(({ fields }) => fields.paths)) return rules.map(withoutOwnName);
   return readInstructions({ path, file, name: 'AGLOOM.md' }, { report }).map((item) => {
     const { name: _name, ...fields } = item.fields;
-    return keptFor('myclaude', { ...item, fields: {} }, fields);
+    return keptForHost('myclaude', { ...item, fields: {} }, fields);
   });
 }
 

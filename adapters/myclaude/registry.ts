@@ -4,15 +4,15 @@ import {
   compact,
   type Fields,
   fail,
-  failInvalid,
+  failBadRegistry,
   failPublished,
   lookUp,
-  manifestOf,
   mustSucceed,
-  quoted,
+  packedManifest,
   type RegistryClient,
   type RegistryContext,
   refuseLarger,
+  serverWords,
   textAt,
   textOf,
   titleCase,
@@ -27,7 +27,7 @@ const README_BYTES = 100_000;
 async function refuseOverwrite({ name, version, author }: Fields, context: RegistryContext): Promise<void> {
   const product = await productCalled(String(name), context);
   if (!product) return;
-  const owner = quoted(product.authorUsername);
+  const owner = serverWords(product.authorUsername);
   if (owner.toLowerCase() !== String(author).toLowerCase())
     fail('name-conflict', `On MyClaude, "${name}" is a product of @${owner}, not of @${author}.`, HINTS[409]);
   const published = (await current(product, context)).version;
@@ -66,7 +66,7 @@ async function send(upload: Upload, manifest: Fields, context: RegistryContext):
   const file = { fileName: `${manifest.name}-${manifest.version}.zip`, fileSize: upload.bytes.length };
   const slot = answerOf(await post('/products/upload', { ...file, productKey: manifest.name }, context, true), HINTS);
   const [url, key] = [textAt(slot, 'url'), textAt(slot, 'key')];
-  if (!url || !key) failInvalid(context.address, 'named no place for the upload');
+  if (!url || !key) failBadRegistry(context.address, 'named no place for the upload');
   mustSucceed(
     await context.http.send({
       method: 'PUT',
@@ -82,7 +82,7 @@ async function send(upload: Upload, manifest: Fields, context: RegistryContext):
   if (created.value.status !== 'pending_review') return;
   const productId = textAt(created, 'productId');
   // "all" would publish every pending product of the account.
-  if (!productId || productId === 'all') failInvalid(context.address, 'named no product to approve');
+  if (!productId || productId === 'all') failBadRegistry(context.address, 'named no product to approve');
   const approval = await post('/products/self-approve', { productId }, context);
   if (approval.ok) return;
   const message = `${manifest.name} is uploaded and waits for review, as MyClaude answered ${approval.problem()}.`;
@@ -95,7 +95,7 @@ export const client: RegistryClient = {
   defaultAddress: (env) => env.MYCLAUDE_API_URL || 'https://myclaude.sh/api',
   prepare(upload, context) {
     refuseLarger(upload, LIMITS.bytes, 'MyClaude');
-    const manifest = manifestOf(upload.tree, MANIFEST).value;
+    const manifest = packedManifest(upload.tree, MANIFEST).value;
     const at = (path: string): string => `POST ${context.address}${path}`;
     const steps = [
       at('/products/upload'),
@@ -117,7 +117,7 @@ export const client: RegistryClient = {
     }
     const near = closest(
       slug,
-      (await search({ author }, context)).map((row) => quoted(row.slug)),
+      (await search({ author }, context)).map((row) => serverWords(row.slug)),
     );
     return near
       ? fail('package-unknown', `MyClaude has no product "${name}".`, `Did you mean "@${author}/${near}"?`)

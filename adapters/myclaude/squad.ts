@@ -1,6 +1,6 @@
 import {
   agentName,
-  carried,
+  carriedResults,
   type DocumentStyle,
   descriptionOf,
   type EmitContext,
@@ -12,7 +12,7 @@ import {
   type ItemResult,
   oneLine,
   type Part,
-  PRODUCTS,
+  PRODUCTS_FOLDER,
   type Product,
   type Repaired,
   slugOf,
@@ -35,7 +35,7 @@ export function squadMember(
   style: DocumentStyle<'agent'>,
   context: EmitContext,
 ): Emitted & Repaired {
-  const folder = `${PRODUCTS}/${squadName(context)}`;
+  const folder = `${PRODUCTS_FOLDER}/${squadName(context)}`;
   const placeOf = (member: Item<'agent'>): string => `${folder}/agents/${agentName(member)}.md`;
   const linked = new Set<string>();
   const locate = (path: string): string | undefined => {
@@ -76,9 +76,9 @@ export function withSquad(
   const lead = products.find((product) => product.slug === slug && product.type === 'skill');
   if (lead)
     return { whole, products: products.map((product) => (product === lead ? { ...lead, type: 'squad' } : product)) };
-  const members = carried(results).flatMap(({ item }) => (item.kind === 'agent' ? item : []));
+  const members = carriedResults(results).flatMap(({ item }) => (item.kind === 'agent' ? item : []));
   const description = fitText(context.package.meta.description || `The agents of ${slug}`, 1024);
-  const file = { path: `${PRODUCTS}/${slug}/SQUAD.md`, content: overview(slug, description, members) };
+  const file = { path: `${PRODUCTS_FOLDER}/${slug}/SQUAD.md`, content: overview(slug, description, members) };
   return {
     whole: { ...whole, files: [...whole.files, file] },
     products: [...products, { slug, type: 'squad', description, entry: 'SQUAD.md' }],

@@ -1,8 +1,8 @@
 import {
   agentName,
-  byName,
+  argumentsByName,
   compact,
-  type DocumentStyle,
+  describedFiles,
   descriptionOf,
   type EmitContext,
   emitDocument,
@@ -12,11 +12,11 @@ import {
   globsOf,
   type Item,
   type ItemEmitter,
+  instructionsPassage,
   isMap,
   lastSegment,
   namedArguments,
   parseTools,
-  renderBody,
   reportLostField,
   skillFolders,
   skillName,
@@ -33,11 +33,7 @@ import { DESCRIPTION_LENGTH, FILES } from './tables.js';
 const description = { length: DESCRIPTION_LENGTH };
 
 export const instructions: ItemEmitter<'instructions'> = {
-  each(item, context) {
-    for (const key of Object.keys(item.fields)) reportLostField(item, key, context);
-    const text = renderBody(item, FILES.instructions, context);
-    return { passages: [{ file: FILES.instructions, id: item.name, text }] };
-  },
+  each: (item, context) => ({ passages: [instructionsPassage(item, FILES.instructions, context)] }),
 };
 
 /** UAAPS wants a map as `compatibility`, so the standard's text goes under `metadata`. */
@@ -46,22 +42,13 @@ export const skills = withinLimits(skillFolders('skills'), {
   description,
 });
 
-function documents<K extends 'rule' | 'command'>(
-  folder: string,
-  path: (item: Item<K>) => string,
-  style: DocumentStyle<K>,
-): ItemEmitter<K> {
-  const each: ItemEmitter<K>['each'] = (item, context) =>
-    emitDocument(item, path(item), context, { others: 'drop', ...style });
-  return withinLimits({ folder, path, each }, { description });
-}
-
 function rulePath(rule: Item<'rule'>): string {
   const groups = rule.name.split('/').slice(0, -1);
   return ['rules', ...groups.map((group) => slugOf(group, 64) || 'group'), skillName(rule), 'RULE.md'].join('/');
 }
 
-export const rules = documents<'rule'>('rules', rulePath, {
+export const rules = describedFiles<'rule'>('rules', rulePath, DESCRIPTION_LENGTH, {
+  others: 'drop',
   rules: { paths: 'used' },
   first(rule) {
     const globs = globsOf(rule);
@@ -71,7 +58,7 @@ export const rules = documents<'rule'>('rules', rulePath, {
 });
 
 const variableName = (name: string): string => name.toLowerCase().replace(/[^a-z0-9_-]/g, '_');
-export const VARIABLES = byName((name) => `{{${name}}}`);
+export const VARIABLES = argumentsByName((name) => `{{${name}}}`);
 
 function commandFields(command: Item<'command'>, context: EmitContext): Fields {
   const declared = namedArguments(command, context);
@@ -90,10 +77,13 @@ function commandFields(command: Item<'command'>, context: EmitContext): Fields {
   return compact({ name: skillName(command), description: descriptionOf(command), variables });
 }
 
-export const commands = documents<'command'>('commands', (command) => `commands/${skillName(command)}.md`, {
+const commandPath = (command: Item<'command'>): string => `commands/${skillName(command)}.md`;
+
+export const commands = describedFiles<'command'>('commands', commandPath, DESCRIPTION_LENGTH, {
+  others: 'drop',
   first: commandFields,
   rules: { arguments: 'used', 'argument-hint': 'used' },
-  body: { arguments: byName((name) => `{{${variableName(name)}}}`) },
+  body: { arguments: argumentsByName((name) => `{{${variableName(name)}}}`) },
 });
 
 const promptPath = (agent: Item<'agent'>): string => `agents/${agentName(agent)}/system-prompt.md`;

@@ -1,12 +1,13 @@
 import {
   authorLine,
-  carried,
+  carriedResults,
   compact,
   type EmitContext,
   error,
   extensionOf,
   type Fields,
   folderOf,
+  globMatcher,
   type ItemResult,
   info,
   inListedOrder,
@@ -26,7 +27,6 @@ import {
   type Part,
   refuseEmpty,
   reportLostDependency,
-  selectedBy,
   toList,
 } from 'agloom/adapter';
 import { ALWAYS_IN, ALWAYS_OUT, DESCRIPTION_LENGTH, diskName, MANIFEST } from './tables.js';
@@ -65,7 +65,7 @@ function dependenciesOf(context: EmitContext): Fields {
 
 export function manifest(results: readonly ItemResult[], context: EmitContext): Output {
   const { meta, final } = context.package;
-  const items = carried(results).map(({ item }) => item);
+  const items = carriedResults(results).map(({ item }) => item);
   const dependencies = dependenciesOf(context);
   if (items.length + Object.keys(dependencies).length === 0)
     refuseEmpty(results, 'a skill, agent, command, rule, hook or MCP server', context);
@@ -98,7 +98,7 @@ export function manifest(results: readonly ItemResult[], context: EmitContext): 
 export function selected(whole: Part, results: readonly ItemResult[], context: EmitContext): Part[] {
   if (!whole.files.some(({ path }) => path === MANIFEST)) return [];
   const globs = toList(context.package.final.files);
-  const isListed = globs.length > 0 ? selectedBy(globs) : () => true;
+  const isListed = globs.length > 0 ? globMatcher(globs) : () => true;
   const needed = new Set(
     results.flatMap(({ files = [], entries = [], passages = [] }) => [
       ...files.slice(0, 1).map(({ path }) => path),

@@ -7,7 +7,7 @@ import {
   fieldsAt,
   isMap,
   joinPath,
-  keptFor,
+  keptForHost,
   lastSegment,
   membersAt,
   type Report,
@@ -32,7 +32,7 @@ export function ourSkill(packed: SourceItem<'skill'>): SourceItem<'skill'> {
   const skill = restoreParkedKeys(packed);
   const { compatibility, metadata, ...fields } = skill.fields;
   if (isMap(compatibility))
-    return keptFor('uaaps', { ...skill, fields: compact({ ...fields, metadata }) }, { compatibility });
+    return keptForHost('uaaps', { ...skill, fields: compact({ ...fields, metadata }) }, { compatibility });
   if (!isMap(metadata) || compatibility !== undefined) return skill;
   const { compatibility: parked, ...rest } = metadata;
   return { ...skill, fields: { ...fields, ...compact({ compatibility: parked, metadata: rest }) } };
@@ -72,7 +72,7 @@ export function agentIn(shelf: Shelf, folder: string, report: Report): SourceIte
     const own = { ...compact({ name, description, skills }), ...(tools !== undefined && { tools }) };
     const fields = { ...own, ...prompt.fields, ...fieldsAt(definition, 'parameters'), ...own };
     const placeOf = (field: string) => (field in own ? definition.at(field) : definition.at('parameters', field));
-    return keptFor('uaaps', { ...prompt, fields, placeOf }, rest);
+    return keptForHost('uaaps', { ...prompt, fields, placeOf }, rest);
   });
 }
 
@@ -97,6 +97,6 @@ export function ruleAt(shelf: Shelf, path: string, name: string, report: Report)
       fields: { ...fields, ...compact({ paths: mode === 'files' ? patterns : [] }) },
       ...(except.length > 0 && { audience: { except } }),
     };
-    return keptFor('uaaps', ours, { apply: isOnRequest ? { mode } : undefined, version, refs, agents });
+    return keptForHost('uaaps', ours, { apply: isOnRequest ? { mode } : undefined, version, refs, agents });
   });
 }

@@ -3,7 +3,7 @@ import {
   childOf,
   compact,
   type Data,
-  EXTENSION,
+  EXTENSION_KEY,
   elementsAt,
   fieldsAt,
   isMap,
@@ -44,7 +44,7 @@ export function hooksIn(data: Data, path: string, report: Report): SourceItem[] 
 
 /** A variable that a server uses becomes a setting. Scripts read any other for themselves, so it stays declared. */
 export function variablesIn(manifest: Data, servers: Data | undefined) {
-  const settings = new Map(Object.entries(fieldsAt(manifest, EXTENSION, 'settings')));
+  const settings = new Map(Object.entries(fieldsAt(manifest, EXTENSION_KEY, 'settings')));
   const references = new Map([[ROOT, ROOT_VARIABLE]]);
   const used = JSON.stringify(servers?.value ?? '');
   const declared = membersAt(manifest, 'env').flatMap(([name, { value }]) => {

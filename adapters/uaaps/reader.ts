@@ -4,7 +4,7 @@ import {
   childOf,
   compact,
   type Data,
-  EXTENSION,
+  EXTENSION_KEY,
   elementsAt,
   type Fields,
   type FileTree,
@@ -114,10 +114,10 @@ export const reader: Reader = {
         ? readMcpServers(withValue(servers, withOurVariables(servers.value, references)), mcp.path, { report })
         : []),
     ];
-    const laidOut = ['artifacts', 'skills', 'commands', 'agents', 'rules', 'hooks', 'mcp', 'env', EXTENSION];
+    const laidOut = ['artifacts', 'skills', 'commands', 'agents', 'rules', 'hooks', 'mcp', 'env', EXTENSION_KEY];
     const rest = Object.fromEntries(Object.entries(manifest.value).filter(([key]) => !laidOut.includes(key)));
     const name = shortName(rest.name);
-    const { displayName, logo } = fieldsAt(manifest, EXTENSION);
+    const { displayName, logo } = fieldsAt(manifest, EXTENSION_KEY);
     const ours: Fields = { ...rest, name, ...compact({ displayName, logo, settings, env }) };
     const meta = readManifest(withValue(manifest, ours), 'uaaps', name, report);
     const scoped = rest.name === name ? {} : { override: { uaaps: { name: rest.name, ...meta.override?.uaaps } } };

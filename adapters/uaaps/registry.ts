@@ -5,15 +5,15 @@ import {
   elementsAt,
   type Fields,
   fail,
-  failInvalid,
+  failBadRegistry,
   failPublished,
   fieldsAt,
-  manifestOf,
   membersAt,
+  packedManifest,
   type RegistryClient,
   type RegistryContext,
-  recordIn,
   refuseLarger,
+  registryRecord,
   type Store,
   sameContent,
   textAt,
@@ -30,9 +30,9 @@ const TAGS = 'dist-tags.json';
 const folderFor = (name: string): string => `packages/${diskName(name)}`;
 
 async function indexIn(store: Store): Promise<Data<Fields> | undefined> {
-  const index = await recordIn(store, INDEX);
+  const index = await registryRecord(store, INDEX);
   const isKnown = !index || (index.value.formatVersion === 1 && Array.isArray(index.value.packages));
-  return isKnown ? index : failInvalid(`The registry's ${INDEX}`, 'is not a UAAPS index of version 1');
+  return isKnown ? index : failBadRegistry(`The registry's ${INDEX}`, 'is not a UAAPS index of version 1');
 }
 
 async function send(upload: Upload, manifest: Data<Fields>, context: RegistryContext): Promise<void> {
@@ -43,8 +43,8 @@ async function send(upload: Upload, manifest: Data<Fields>, context: RegistryCon
   await store.change(async (write) => {
     const [index, tags, meta] = [
       await indexIn(store),
-      await recordIn(store, TAGS),
-      await recordIn(store, `${folder}/meta.json`),
+      await registryRecord(store, TAGS),
+      await registryRecord(store, `${folder}/meta.json`),
     ];
     // `@a/b` and `a--b` have one folder.
     if (meta && meta.value.name !== name)
@@ -89,7 +89,7 @@ export const client: RegistryClient = {
   kind: 'files',
   prepare(upload, context) {
     refuseLarger(upload, LARGEST_BYTES, 'UAAPS');
-    const manifest = manifestOf(upload.tree, MANIFEST);
+    const manifest = packedManifest(upload.tree, MANIFEST);
     const [name, version] = [String(manifest.value.name), String(manifest.value.version)];
     const own = [`versions/${version}.aam`, `versions/${version}.aam.sha256`, 'meta.json'];
     const steps = [...own.map((path) => `${folderFor(name)}/${path}`), TAGS, INDEX].map((path) => `write ${path}`);
@@ -99,10 +99,10 @@ export const client: RegistryClient = {
     if (!PACKAGE_NAME.test(name))
       fail('source-invalid', `"${name}" is no UAAPS name.`, 'Write "name" or "@scope/name".');
     const store = storeAt(address);
-    const meta = await recordIn(store, `${folderFor(name)}/meta.json`);
-    if (!meta && !(await indexIn(store))) failInvalid(address, `has no ${INDEX}`);
+    const meta = await registryRecord(store, `${folderFor(name)}/meta.json`);
+    if (!meta && !(await indexIn(store))) failBadRegistry(address, `has no ${INDEX}`);
     if (meta?.value.name !== name) return [];
-    const shared = await recordIn(store, TAGS);
+    const shared = await registryRecord(store, TAGS);
     const tags = { ...fieldsAt(meta, 'dist-tags'), ...(shared && fieldsAt(shared, name)) };
     return membersAt(meta, 'versions').map(([version, entry]) => {
       const path = `${folderFor(name)}/${textAt(entry, 'tarball') ?? `versions/${version}.aam`}`;

@@ -1,9 +1,9 @@
 import type { Project } from '../config/project.js';
 import { fail, type Report, warning } from '../diagnostics/diagnostic.js';
 import { folderOf, joinPath } from '../files/names.js';
-import libraries from '../formats/libraries.js';
 import { mapValues } from '../formats/values.js';
 import type { Package } from '../model/package.js';
+import { globMatcher } from '../parts/products/globs.js';
 
 const VERSION = /^v?((?:0|[1-9]\d*)(?:\.(?:0|[1-9]\d*)){2}(?:-[\dA-Za-z.-]+)?(?:\+[\dA-Za-z.-]+)?)$/;
 
@@ -24,27 +24,18 @@ export function stamped(source: Package, version: string | undefined): Package {
   return { ...source, meta: { ...source.meta, ...others, version } };
 }
 
-/** A glob that names a folder takes all that is in it. */
-function matcher(globs: readonly string[]): (path: string) => boolean {
-  const plain = globs.map((glob) => glob.replace(/^\.?\/|\/$/g, '')).filter(Boolean);
-  return libraries.picomatch()(
-    plain.flatMap((glob) => (glob.startsWith('!') ? [glob] : [glob, `${glob}/**`])),
-    { dot: true },
-  );
-}
-
 /** `include` chooses among the package files; `exclude` takes out those and skills' companion files. */
 export function withChosenFiles(source: Package, { config, configData }: Project, report: Report): Package {
   const { include, exclude = [] } = config;
   if (!include && exclude.length === 0) return source;
   for (const [index, glob] of config.packages ? [] : (include ?? []).entries()) {
-    const matches = matcher([glob]);
+    const matches = globMatcher([glob]);
     if (source.files.some(({ path }) => matches(path))) continue;
     const hint = 'Globs start at the source folder. Skills, agents and the other items need no entry.';
     report(warning('glob-unmatched', `"${glob}" matches no package file.`, hint, configData.at('include', index)));
   }
-  const isIncluded = include ? matcher(include) : () => true;
-  const isExcluded = matcher(exclude);
+  const isIncluded = include ? globMatcher(include) : () => true;
+  const isExcluded = globMatcher(exclude);
   return {
     ...source,
     files: source.files.map((file) =>

@@ -22,7 +22,7 @@ export interface DescriptionLimits {
 }
 
 export interface CompanionLimits {
-  /** Markdown files are joined to stay within it. */
+  /** Markdown files, and if need be data files, are joined to stay within it. */
   readonly count?: number;
   readonly bytesEach?: number;
   readonly bytesTogether?: number;

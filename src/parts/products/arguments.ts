@@ -9,11 +9,11 @@ export const ALL_ARGUMENTS = 'arguments';
 const positional = (index: number): string => `arg${index + 1}`;
 
 /** For a format in which every argument has a name: `$0` is called `arg1`. */
-export function byName(write: (name: string) => string, all = write(ALL_ARGUMENTS)): ArgumentStyle {
+export function argumentsByName(write: (name: string) => string, all = write(ALL_ARGUMENTS)): ArgumentStyle {
   return { all, one: (index, name) => write(name ?? positional(index)) };
 }
 
-/** The item's arguments as `byName` calls them: the declared ones, the numbered ones, and last `$ARGUMENTS`. */
+/** The item's arguments as `argumentsByName` calls them: the declared ones, the numbered ones, and last `$ARGUMENTS`. */
 export function namedArguments(item: Document, context: EmitContext): Argument[] {
   const named = argumentsOf(item);
   const mark = '\0';

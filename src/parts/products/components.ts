@@ -25,7 +25,7 @@ export function instructionsName({ package: source }: EmitContext, kinds: readon
 }
 
 /** The items that were not dropped; with `kinds`, only those. */
-export function carried(results: readonly ItemResult[], ...kinds: Kind[]): ItemResult[] {
+export function carriedResults(results: readonly ItemResult[], ...kinds: Kind[]): ItemResult[] {
   return results.filter(
     ({ item, outcome }) => outcome !== 'dropped' && (kinds.length === 0 || kinds.includes(item.kind)),
   );
@@ -34,7 +34,7 @@ export function carried(results: readonly ItemResult[], ...kinds: Kind[]): ItemR
 /** The carried items of one kind in the order of their output paths, which does not depend on the source's folders. */
 export function inListedOrder(results: readonly ItemResult[], kind: Kind): ItemResult[] {
   const pathOf = ({ files }: ItemResult): string => files?.[0]?.path ?? '';
-  return carried(results, kind).sort((left, right) => compareText(pathOf(left), pathOf(right)));
+  return carriedResults(results, kind).sort((left, right) => compareText(pathOf(left), pathOf(right)));
 }
 
 /** Whether a server runs or reads a file of its own package. */

@@ -1,5 +1,6 @@
 export * from './arguments.js';
 export * from './components.js';
+export * from './documents.js';
 export * from './globs.js';
 export * from './listing.js';
 export * from './needs.js';

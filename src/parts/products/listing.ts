@@ -1,23 +1,12 @@
 import { fail, info, warning } from '../../diagnostics/diagnostic.js';
 import type { EmitContext } from '../../emit/emitter.js';
-import type { OptionSpec } from '../../emit/options.js';
 import { kebabCase } from '../../files/names.js';
 import type { Author, Metadata } from '../../model/package.js';
 import { fitText } from '../limits/description.js';
 import { isAbsoluteUrl } from './shapes.js';
 
-export const LICENSE_OPTION = {
-  type: 'string',
-  description: 'The licence, as an SPDX id such as MIT (default: package.license)',
-} as const satisfies OptionSpec;
-
-export const PRICE_OPTION = {
-  type: 'number',
-  description: 'The price in US dollars (default: 0)',
-} as const satisfies OptionSpec;
-
 /** `value`, with a warning that it stands in for `what`, which `setting` would give. */
-export function standIn<T>(value: T, what: string, setting: string, context: EmitContext): T {
+export function warnedDefault<T>(value: T, what: string, setting: string, context: EmitContext): T {
   const message = `${context.adapter.title} needs ${what}, so it gets ${JSON.stringify(value)}.`;
   context.report(warning('value-defaulted', message, `Set ${setting}.`, context.package.placeOf('name')));
   return value;
@@ -39,7 +28,7 @@ export function listedName(context: EmitContext, limit = 64): string {
 export function listedVersion(context: EmitContext): string {
   const { meta, final, version } = context.package;
   if (final.version !== undefined && final.version !== null) return String(final.version);
-  return meta.version ?? standIn(version, 'a version', 'package.version, or pass --release-version', context);
+  return meta.version ?? warnedDefault(version, 'a version', 'package.version, or pass --release-version', context);
 }
 
 /** `text`, cut to the platform's limit. */
@@ -73,7 +62,7 @@ export function standInHandle(what: string, option: string, limit: number, conte
   const { author, name } = context.package.meta;
   const fromAuthor = slugOf(author?.name ?? '', limit);
   const setting = `options.${context.adapter.id}.${option}, or pass --${option}`;
-  return standIn(fromAuthor.length > 1 ? fromAuthor : slugOf(name, limit), what, setting, context);
+  return warnedDefault(fromAuthor.length > 1 ? fromAuthor : slugOf(name, limit), what, setting, context);
 }
 
 /** As npm writes a person, which our readers take apart again. */

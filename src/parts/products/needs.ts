@@ -13,10 +13,6 @@ export interface Need extends Setting {
   readonly description: string;
 }
 
-export function looksSecret(variable: string): boolean {
-  return SECRET_NAME.test(variable);
-}
-
 function settingNeed(key: string, setting: Setting = { required: true }): Need {
   return { ...setting, variable: settingVariable(key), description: setting.description || setting.title || key };
 }
@@ -28,7 +24,7 @@ export function needOf({ kind, name, fallback }: Reference, { settings = {} }: M
   return {
     variable: name,
     description: `The environment variable ${name}`,
-    sensitive: looksSecret(name),
+    sensitive: SECRET_NAME.test(name),
     required: fallback === undefined,
     default: fallback,
   };
@@ -61,8 +57,8 @@ export function settingReference(key: string): string {
 }
 
 /** Our own key in a manifest that takes extensions. It holds what the format's own keys cannot. */
-export const EXTENSION = 'x-agloom';
+export const EXTENSION_KEY = 'x-agloom';
 
 export function extensionOf({ displayName, logo, settings }: Metadata, more: Fields = {}): Fields {
-  return compact({ [EXTENSION]: compact({ displayName, logo, settings, ...more }) });
+  return compact({ [EXTENSION_KEY]: compact({ displayName, logo, settings, ...more }) });
 }

@@ -1,7 +1,7 @@
 import { error, info } from '../../diagnostics/diagnostic.js';
 import type { Part } from '../../emit/contract.js';
 import type { EmitContext, ItemEmitter } from '../../emit/emitter.js';
-import type { OptionSpec } from '../../emit/options.js';
+import type { OptionSpecs } from '../../emit/options.js';
 import { dropped, type Emitted, type ItemResult } from '../../emit/output.js';
 import { folderOf, joinPath, kebabCase, lastSegment, titleCase } from '../../files/names.js';
 import type { OutputFile } from '../../files/tree.js';
@@ -12,14 +12,19 @@ import type { Document, DocumentKind } from '../../model/items.js';
 import { descriptionOf } from '../description.js';
 import type { Repaired } from '../limits/repair.js';
 import { reportUnusedFiles } from '../limits/skill-package.js';
+import { instructionsDescription } from './documents.js';
 
 /** Where emitters put each product, in a folder named for it, until `productsOf` takes them apart. */
-export const PRODUCTS = '.products';
+export const PRODUCTS_FOLDER = '.products';
 
-export const QUALIFY_OPTION = {
-  type: 'boolean',
-  description: "Start each product's name with the package's, where others have taken the short names",
-} as const satisfies OptionSpec;
+export const PRODUCT_OPTIONS = {
+  license: { type: 'string', description: 'The licence, as an SPDX id such as MIT (default: package.license)' },
+  price: { type: 'number', description: 'The price in US dollars (default: 0)' },
+  qualifyNames: {
+    type: 'boolean',
+    description: "Start each product's name with the package's, where others have taken the short names",
+  },
+} as const satisfies OptionSpecs;
 
 const LICENSE = /^LICEN[CS]E(\.md|\.txt)?$/i;
 
@@ -46,13 +51,18 @@ export interface PackedProduct extends Product {
   readonly isWhole: boolean;
 }
 
+/** Products of every type share one set of names, so each claims the path that a skill of its name would have. */
+export function productSlot(name: string): string {
+  return `${PRODUCTS_FOLDER}/${name}/SKILL.md`;
+}
+
 /** A licence file with no ending gets one, as marketplaces go by endings. */
 function withEnding(path: string): string {
   return /(^|\/)LICEN[CS]E$/i.test(path) ? `${path}.md` : path;
 }
 
 /**
- * Makes a product of the folder that `emitter` writes below `PRODUCTS`.
+ * Makes a product of the folder that `emitter` writes below `PRODUCTS_FOLDER`.
  * `refuse` says why the marketplace would not take a file; an item never ships without one of its files.
  */
 export function asProduct<K extends DocumentKind>(
@@ -72,10 +82,9 @@ export function asProduct<K extends DocumentKind>(
       const reason = files.map(({ path }) => refuse(path.slice(folder.length + 1))).find(Boolean);
       const hint = `If it works without that file, list the file under "exclude". Else give it "targets: ['!${context.adapter.id}']".`;
       if (reason) return dropped(reason, hint);
-      const isBare = item.kind === 'instructions' && (item.final.description ?? item.fields.description) === undefined;
-      const description = isBare
-        ? `Standing instructions of ${context.package.meta.name}`
-        : descriptionOf(item as Document);
+      const document = item as Document;
+      const description =
+        document.kind === 'instructions' ? instructionsDescription(document, context) : descriptionOf(document);
       const product = { slug: lastSegment(folder), type, description, entry: lastSegment(main.path) };
       return { ...emitted, files, product };
     },
@@ -113,7 +122,7 @@ export function productsOf(
   return products.map((product, index) => {
     if (products.findIndex(({ slug }) => slug === product.slug) < index)
       context.report(error('name-conflict', `Two products would be called "${product.slug}".`, 'Rename one of them.'));
-    const prefix = `${joinPath(PRODUCTS, product.slug)}/`;
+    const prefix = `${joinPath(PRODUCTS_FOLDER, product.slug)}/`;
     const own = whole.files
       .filter(({ path }) => path.startsWith(prefix))
       .map((file) => ({ ...file, path: file.path.slice(prefix.length) }));

@@ -85,7 +85,7 @@ export function takeRootSkill(shelf: Shelf, path: string, name: string, report: 
 }
 
 /** `item` with these keys, which only `host` understands, kept for it alone. */
-export function keptFor<T extends SourceItem>(host: string, item: T, fields: Fields): T {
+export function keptForHost<T extends SourceItem>(host: string, item: T, fields: Fields): T {
   const own = compact({ ...item.overrides?.[host], ...fields });
   return Object.keys(own).length > 0 ? { ...item, overrides: { ...item.overrides, [host]: own } } : item;
 }

@@ -7,12 +7,12 @@ import type { Environment, HttpResponse, Store, Upload } from '../../publish/reg
 import { Shelf } from '../../read/shelf.js';
 import { takeManifest } from './reading.js';
 
-export function manifestOf(tree: FileTree, path: string): Data<Fields> {
+export function packedManifest(tree: FileTree, path: string): Data<Fields> {
   return takeManifest(new Shelf(tree), [path]);
 }
 
 /** The `Authorization` header for the token in `variable`, if it is set. */
-export function bearer(env: Environment, variable: string): string | undefined {
+export function bearerHeader(env: Environment, variable: string): string | undefined {
   const token = env[variable]?.trim();
   return token ? `Bearer ${token}` : undefined;
 }
@@ -21,7 +21,7 @@ export function failTokenMissing(title: string, variable: string): never {
   return fail('token-missing', `${title} needs a token for this.`, `Set the environment variable ${variable}.`);
 }
 
-export function failInvalid(where: string, fault: string): never {
+export function failBadRegistry(where: string, fault: string): never {
   return fail('registry-invalid', `${where} ${fault}.`, "Check the registry's address, or tell its owner.");
 }
 
@@ -46,7 +46,7 @@ export function refuseLarger({ fileName, bytes }: Upload, limit: number, title: 
 
 function asData(value: unknown, where: string): Data<Fields> {
   const data = { value, at: () => startOf(where) };
-  return isMap(value) ? withValue(data, value) : failInvalid(where, 'is not the JSON that was expected');
+  return isMap(value) ? withValue(data, value) : failBadRegistry(where, 'is not the JSON that was expected');
 }
 
 /** Ends with the server's own words, unless the status is 2xx. `hints` are by status. */
@@ -66,7 +66,7 @@ export function answerOf(response: HttpResponse, hints?: Readonly<Record<number,
 }
 
 /** A registry's JSON file; undefined if it has none. A damaged one is an error, so that it is never written over. */
-export async function recordIn(store: Store, path: string): Promise<Data<Fields> | undefined> {
+export async function registryRecord(store: Store, path: string): Promise<Data<Fields> | undefined> {
   const bytes = await store.read(path);
   if (!bytes) return undefined;
   const where = `The registry's ${path}`;
@@ -74,7 +74,7 @@ export async function recordIn(store: Store, path: string): Promise<Data<Fields>
   try {
     value = JSON.parse(new TextDecoder().decode(bytes));
   } catch {
-    failInvalid(where, 'is not valid JSON');
+    failBadRegistry(where, 'is not valid JSON');
   }
   return asData(value, where);
 }
@@ -84,11 +84,11 @@ export function digestOf(checksum: unknown, where: string): string {
   const digest = String(checksum).replace(/^sha256[:-]/, '');
   if (/^[a-f\d]{64}$/i.test(digest)) return digest.toLowerCase();
   if (/^[\w+/]{43}=$/.test(digest)) return Buffer.from(digest, 'base64').toString('hex');
-  return failInvalid(where, 'has no SHA-256 to verify it with');
+  return failBadRegistry(where, 'has no SHA-256 to verify it with');
 }
 
 /** A server's words, fit for one line of a message. */
-export function quoted(text: unknown): string {
+export function serverWords(text: unknown): string {
   return String(text)
     .replace(/[\s\p{C}]+/gu, ' ')
     .slice(0, 300);
