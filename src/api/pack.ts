@@ -3,6 +3,7 @@ import { loadProject, type Project, type ProjectOptions } from '../config/projec
 import { selectTargets, type TargetOptions } from '../config/targets.js';
 import { warning } from '../diagnostics/diagnostic.js';
 import type { Log } from '../diagnostics/log.js';
+import type { Memory } from '../release/memory.js';
 import type { Progress } from '../release/plan.js';
 import { type PackingOptions, packagesOf } from '../release/project.js';
 import { type Refusals, release } from '../release/release.js';
@@ -24,6 +25,7 @@ export async function packProject(
   options: PackOptions,
   log: Log,
   compressor?: Compressor,
+  memory?: Memory,
 ): Promise<Findings<Refusals>> {
   const { packages, marketplace, package: shared } = project.config;
   const { chosen } = await selectTargets(project, options, 'package', log.report);
@@ -48,6 +50,7 @@ export async function packProject(
       force: options.force,
       onProgress: options.onProgress,
       compressor,
+      memory,
     },
     log,
   );

@@ -8,9 +8,9 @@ import { gitIgnoreOf } from '../files/git-ignore.js';
 import { kebabCase } from '../files/names.js';
 import { type FileTree, subtree } from '../files/tree.js';
 import type { Package } from '../model/package.js';
-import { readCanonical } from '../read/canonical.js';
 import { type Input, openInput } from '../read/input.js';
 import { detectFormat, readNative } from '../read/native.js';
+import { findOwnSource, PROJECT_FILE, readOwnSource } from '../read/own.js';
 import { CONFIDENCE, type Listing } from '../read/reader.js';
 import { loadRelease, RECORD_FILE } from '../write/release-record.js';
 import { isFolder } from './folders.js';
@@ -19,9 +19,6 @@ import type { Candidate } from './plan.js';
 
 /** What `--from` calls our own source format. */
 const OWN_FORMAT = 'agloom';
-const OWN_MARK = /^(AGLOOM\.md|(plugin|mcp|hooks|lsp|permissions)\.ya?ml)$/;
-const OWN_STATE = /^(config\.(ya?ml|json)|generated\.json|\.gitignore|\.local\/.*)$/;
-const PROJECT_FILE = /^(agloom\.config\.\w+|agloom\.lock|\.agloom\/.*)$/;
 
 export interface ConvertInput {
   readonly candidates: readonly Candidate[];
@@ -29,8 +26,8 @@ export interface ConvertInput {
   readonly tree: Input;
 }
 
-function without(tree: FileTree, unwanted: RegExp): FileTree {
-  return { ...tree, files: new Map([...tree.files].filter(([path]) => !unwanted.test(path))) };
+function withoutProjectFiles(tree: FileTree): FileTree {
+  return { ...tree, files: new Map([...tree.files].filter(([path]) => !PROJECT_FILE.test(path))) };
 }
 
 /** Opens the input without what git ignores and what an earlier run wrote into it. */
@@ -45,27 +42,17 @@ function open(path: string, outDir: string, report: Report): Promise<Input> {
   return openInput(path, report, { skip });
 }
 
-/** A project's config is code, which `convert` never runs. */
-function readOwn(whole: FileTree, adapters: readonly Adapter[], report: Report): Package {
-  const inner = subtree(whole, '.agloom');
-  const tree = inner.files.size > 0 ? inner : whole;
+/** A config that is a script is never run by `convert`. */
+function readOwn(tree: FileTree, adapters: readonly Adapter[], report: Report): Package {
   const home = basename(tree.origin) === '.agloom' ? dirname(tree.origin) : tree.origin;
-  const configs = ['ts', 'mts', 'js', 'mjs'].map((ending) => join(home, `agloom.config.${ending}`));
-  const config = [...configs, join(tree.origin, 'config.yml')].find((file) => existsSync(file));
-  if (config) {
+  const scripts = ['ts', 'mts', 'js', 'mjs'].map((ending) => join(home, `agloom.config.${ending}`));
+  const script = scripts.find((file) => existsSync(file));
+  if (script) {
     const message = 'The config of an input is never run, so its metadata and options do not count.';
-    report(warning('config-ignored', message, 'Run "agloom pack" in that project instead.', startOf(config)));
+    report(warning('config-ignored', message, 'Run "agloom pack" in that project instead.', startOf(script)));
   }
   const name = kebabCase(basename(home).replace(/\.(zip|tgz|tar\.gz|tar)$/, '')) || 'plugin';
-  const canonical = { knownTargets: adapters.map(({ id }) => id) };
-  return readCanonical(without(without(tree, OWN_STATE), PROJECT_FILE), name, { report, canonical });
-}
-
-function isOwn(tree: FileTree, adapters: readonly Adapter[]): boolean {
-  if (basename(tree.origin) === '.agloom' || tree.files.has('plugin.yml')) return true;
-  const isMarked = (path: string): boolean =>
-    OWN_MARK.test(path) || (path.startsWith('.agloom/') && !OWN_STATE.test(path.slice('.agloom/'.length)));
-  return [...tree.files.keys()].some(isMarked) && detectFormat(tree, adapters).confidence <= CONFIDENCE.layout;
+  return readOwnSource(tree, name, adapters, report);
 }
 
 function findListing(tree: FileTree, listers: readonly Adapter[], report: Report): [Listing, Adapter] | undefined {
@@ -90,7 +77,7 @@ function listed(
       return [];
     }
     const read = (note: Report): Package => {
-      const plugin = without(subtree(tree, folder), PROJECT_FILE);
+      const plugin = withoutProjectFiles(subtree(tree, folder));
       faults.filter(({ at }) => at && `${at.file}/`.startsWith(`${plugin.origin}/`)).forEach(note);
       if (plugin.files.size === 0)
         fail('input-missing', `The plugin "${name}" has no folder "${folder}".`, 'Check "source".', entry.at('source'));
@@ -124,8 +111,9 @@ export async function readInput(
   }
   const read = (note: Report): Package => {
     faults.forEach(note);
-    if (format === OWN_FORMAT || (!from && isOwn(tree, adapters))) return readOwn(tree, adapters, note);
-    return readNative(without(tree, PROJECT_FILE), adapters, note, { from });
+    const own = from ? undefined : findOwnSource(tree, adapters);
+    if (own || format === OWN_FORMAT) return readOwn(own ?? tree, adapters, note);
+    return readNative(withoutProjectFiles(tree), adapters, note, { from });
   };
   return { candidates: [{ name: basename(path), read }], tree };
 }

@@ -7,6 +7,7 @@ import type { Package } from '../model/package.js';
 import { type PackagePlan, planPackage } from '../plan/package.js';
 import type { Surroundings } from '../resolve/resolve.js';
 import { Claims, QUALIFY } from './claims.js';
+import { type Memory, recall } from './memory.js';
 
 export interface Progress {
   readonly stage: 'plan' | 'archive';
@@ -18,6 +19,8 @@ export interface Progress {
 /** A package that is yet to be read, so that its errors are its own. */
 export interface Candidate {
   readonly name: string;
+  /** The folder that holds all that it is read from, if it is one of many. */
+  readonly folder?: string;
   read(report: Report): Package;
 }
 
@@ -35,6 +38,7 @@ export interface ReleaseRequest {
   readonly outDir: string;
   /** A package that holds nothing for a target is passed over with a warning, in place of an error. */
   readonly passOverEmpty?: boolean;
+  readonly memory?: Memory;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -61,21 +65,32 @@ function faultIn(found: readonly Diagnostic[], { rules }: Log): Diagnostic | und
   return first('error') ?? (rules.strict ? first('warning') : undefined);
 }
 
+/** A broken hooks file is nothing to a target that has no hooks. */
+function bearsOn({ adapter }: Target, { about }: Diagnostic): boolean {
+  return about === undefined || adapter.package?.emit[about].unsupported === undefined;
+}
+
+function excused(found: Diagnostic): Diagnostic {
+  return found.severity === 'error' ? { ...found, severity: 'warning' } : found;
+}
+
 /** One package for one target, with the places that it takes. */
 function planPair(source: Package, target: Target, claims: Claims, request: ReleaseRequest, log: Log) {
-  const planWith = (options: Options): Attempt<PackagePlan> =>
-    isolated(log, (report) =>
-      planPackage(source, { ...target, options }, request.surroundings, report, request.outDir),
+  const planOnce = (variant: string, options: Options): Attempt<PackagePlan> =>
+    recall(request.memory, source, `${target.adapter.id} ${variant}`, () =>
+      isolated(log, (report) =>
+        planPackage(source, { ...target, options }, request.surroundings, report, request.outDir),
+      ),
     );
-  let planned = planWith(target.options);
+  let planned = planOnce('plain', target.options);
   const renaming = planned.value && claims.renamingOf(planned.value);
-  if (renaming) planned = planWith({ ...target.options, [QUALIFY]: true });
+  if (renaming) planned = planOnce(QUALIFY, { ...target.options, [QUALIFY]: true });
   const conflicts = planned.value ? claims.take(planned.value) : [];
-  const found = [...planned.found, ...(renaming ? [renaming] : []), ...conflicts].map((each): Diagnostic => {
-    const isExcused = request.passOverEmpty && each.code === 'package-empty';
-    return { ...each, at: each.at ?? source.placeOf('name'), ...(isExcused && { severity: 'warning' }) };
-  });
-  return { plan: planned.value, found, fault: faultIn(planned.found, log) ?? faultIn(found, log) };
+  const found = [...planned.found, ...(renaming ? [renaming] : []), ...conflicts];
+  const shown = found
+    .map((each) => ({ ...each, at: each.at ?? source.placeOf('name') }))
+    .map((each) => (request.passOverEmpty && each.code === 'package-empty' ? excused(each) : each));
+  return { plan: planned.value, found: shown, fault: faultIn(found, log) };
 }
 
 /** Plans every package for every target. An error refuses only the package, or the pair, that it belongs to. */
@@ -85,13 +100,19 @@ export function planRelease(request: ReleaseRequest, log: Log): ReleasePlan {
   const claims = new Claims();
   for (const [done, candidate] of candidates.entries()) {
     onProgress?.({ stage: 'plan', done, total: candidates.length, package: candidate.name });
-    const { value: source, found: read } = isolated(log, candidate.read);
-    read.forEach(log.report);
+    const { value: source, found: read } = recall(request.memory, candidate.folder, 'read', () =>
+      isolated(log, candidate.read),
+    );
+    for (const found of read) log.report(targets.some((target) => bearsOn(target, found)) ? found : excused(found));
     for (const target of targets) {
       const pair = source && planPair(source, target, claims, request, log);
       pair?.found.forEach(log.report);
       release.items.push(...(pair?.plan?.emission.outcomes ?? []));
-      const fault = faultIn(read, log) ?? pair?.fault;
+      const fault =
+        faultIn(
+          read.filter((found) => bearsOn(target, found)),
+          log,
+        ) ?? pair?.fault;
       const name = source?.meta.name ?? candidate.name;
       if (fault) release.refused.push({ package: name, target: target.adapter.id, reason: fault.message });
       else if (pair?.plan) release.plans.push(pair.plan);

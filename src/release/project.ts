@@ -67,7 +67,10 @@ export function packagesOf(loaded: Project, options: PackingOptions, report: Rep
   if (folders.length === 0 && config.packages.every((glob) => glob.startsWith('!')))
     fail('input-missing', '"packages" names no folder.', 'Add one, or remove the key.', configData.at('packages'));
   return {
-    candidates: folders.map((folder) => candidate(basename(folder), (note) => readMember(project, folder, note))),
+    candidates: folders.map((folder) => ({
+      ...candidate(basename(folder), (note) => readMember(project, folder, note)),
+      folder,
+    })),
     folders: folders.map(sourceFolderOf),
     outDir,
   };
