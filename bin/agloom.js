@@ -56,9 +56,10 @@ function load(path) {
   return module.exports;
 }
 
-await load('./agloom.cjs').main(words);
+const program = words.length < 2 && /^(--version|-v|--help|-h|)$/.test(words[0] ?? '') ? './front.cjs' : './agloom.cjs';
+await load(program).main(words);
 // Only what has run is compiled, so the code is kept from the run that started the most modules.
-const { started } = loaded.get('./agloom.cjs').module;
+const { started } = loaded.get(program).module;
 for (const part of loaded.values()) if (part.covered < started) writeCache(part, started);
 // An ordinary end would wait for V8 to finish optimizing code that will never run again.
 if (/^(build|pack)$/.test(command) && process.stdout.writableLength + process.stderr.writableLength === 0)

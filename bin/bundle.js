@@ -70,6 +70,15 @@ export async function bundle() {
     plugins: [{ name: 'libraries', setup }],
     define: { 'globalThis.AGLOOM_BUILD': '"<build>"' },
   });
+  // The same program without its commands' work, for --version and --help.
+  const leaveOut = ({ onResolve }) =>
+    onResolve({ filter: /^\./ }, ({ path, kind }) => ({ external: kind === 'dynamic-import' && path !== './help.js' }));
+  const front = await build({
+    ...OPTIONS,
+    entryPoints: ['src/cli/main.ts'],
+    plugins: [{ name: 'front', setup: leaveOut }],
+  });
+  await save('front.cjs', withModuleCount(front.outputFiles[0].text));
   const parts = [...libraries].map(async ([library, condition]) => {
     const stdin = { contents: `module.exports = require(${JSON.stringify(library)});`, resolveDir: '.' };
     const part = await build({ ...OPTIONS, stdin, conditions: ['module', condition] });

@@ -1,11 +1,16 @@
 import { fail } from '../diagnostics/diagnostic.js';
 import type { Refusals } from '../release/release.js';
-import type { Job, WatchResult } from '../watch/session.js';
+import type { Job } from '../watch/session.js';
 import type { BuildExtras, BuildOptions } from './build.js';
 import type { PackOptions } from './pack.js';
-import { runCommand } from './result.js';
+import { type Result, runCommand } from './result.js';
 
-export type { WatchResult };
+export type WatchResult<Extra = unknown> = Result &
+  Partial<Extra> & {
+    /** The files and folders whose change led to this run. Empty for the first. */
+    readonly changed: readonly string[];
+    readonly milliseconds: number;
+  };
 
 export interface Watcher {
   /** False if no edit could mend the first run, as with an unknown flag. Nothing is watched then. */

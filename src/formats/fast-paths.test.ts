@@ -83,7 +83,9 @@ test('plain YAML is read as the library reads it, places included', () => {
     .tuple(margin, fc.option(key), typed)
     .map(([lead, name, text]) => lead + (name ? `${name}: ` : '') + text);
   often(
-    fc.array(line, { minLength: 1, maxLength: 5 }).map((lines) => lines.join('\n')),
+    fc
+      .oneof(fc.array(line, { minLength: 1, maxLength: 5 }), fc.array(line, { minLength: 1, maxLength: 2 }))
+      .map((lines) => lines.join('\n')),
     readsAlike,
     5000,
   );

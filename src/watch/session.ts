@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import { type Findings, type Result, type RunOptions, runCommand, shownPath } from '../api/result.js';
+import type { WatchResult } from '../api/watch.js';
 import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
 import type { Log } from '../diagnostics/log.js';
 import { RECORD_FILE } from '../write/ledger.js';
@@ -10,13 +11,6 @@ import { type Reach, scopeOf } from './scope.js';
 
 /** A file's time of change can lag behind the clock by this much. */
 const CLOCK_SLACK_MS = 20;
-
-export type WatchResult<Extra = unknown> = Result &
-  Partial<Extra> & {
-    /** The files and folders whose change led to this run. Empty for the first. */
-    readonly changed: readonly string[];
-    readonly milliseconds: number;
-  };
 
 /** What is done again on each change: a build or a pack. */
 export interface Job<Extra> {

@@ -26,6 +26,7 @@ function sha256OfFile(file: string): string {
 export class Contents {
   private readonly hashes = new Map<Content, string>();
   private readonly exactHashes = new Map<Content, string>();
+  private scratch = Buffer.alloc(0);
 
   /** An asset keeps its own line ends, so they count unless git is known to convert them. */
   constructor(private readonly convertsLineEnds: boolean) {}
@@ -42,9 +43,25 @@ export class Contents {
       this.exactHashes.set(content, exact);
       return sha256OfFile(file) === exact;
     }
+    if (size === sizeOf(content) && this.areInSmall(file, size, content)) return true;
     const present = readFileSync(file);
-    if (size === sizeOf(content) && present.equals(bufferOf(content))) return true;
     const mayBeConverted = (typeof content === 'string' || this.convertsLineEnds) && present.includes('\r\n');
     return mayBeConverted && hashOf(present) === this.hashOf(content);
+  }
+
+  /** With no new buffer, since this runs for each output of each build. */
+  private areInSmall(file: string, size: number, content: Content): boolean {
+    if (this.scratch.length < 2 * size) this.scratch = Buffer.allocUnsafe(4 * size);
+    const { scratch } = this;
+    const length = typeof content === 'string' ? scratch.write(content, size) : bufferOf(content).copy(scratch, size);
+    if (length !== size) return false;
+    const descriptor = openSync(file, 'r');
+    try {
+      return (
+        readSync(descriptor, scratch, 0, size, 0) === size && scratch.compare(scratch, 0, size, size, 2 * size) === 0
+      );
+    } finally {
+      closeSync(descriptor);
+    }
   }
 }

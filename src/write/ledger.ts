@@ -160,13 +160,14 @@ export class Ledger {
     else appendFileSync(localFile, SEPARATOR + text);
   }
 
-  save(books: Books): Ledger {
+  /** With `isAnnounced` the local record has each new claim already, and is left as it is. */
+  save(books: Books, isAnnounced = false): Ledger {
     const [file, localFile] = recordFiles(this.stateDir);
     const put = (path: string, text: string): void =>
       text === '' ? rmSync(path, { force: true }) : replaceFile(path, text, this.stateDir);
     const { text } = books.committed;
     if (this.isOutdated(books)) put(file, this.hasCrlf ? text.replaceAll('\n', '\r\n') : text);
-    put(localFile, books.local.text);
+    if (!isAnnounced) put(localFile, books.local.text);
     return new Ledger(this.stateDir, books, this.hasCrlf);
   }
 }

@@ -82,7 +82,7 @@ export async function writeWorkspace(plan: Plan, request: WriteRequest, report: 
       if (!isSound()) comparison = await compare();
       if (comparison.failed) return;
       ({ backup, writtenAt } = commit(comparison, stateDir));
-      ({ signature } = comparison.ledger.save(booksOf(comparison, request)));
+      ({ signature } = comparison.ledger.save(booksOf(comparison, request), request.partial));
     });
   }
 

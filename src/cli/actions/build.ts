@@ -5,6 +5,7 @@ import { printChanges, printOutcomes } from '../summary.js';
 import type { Terminal } from '../terminal.js';
 import { printBackup } from './backup.js';
 
+const NEXT_STEP = 'Next: "agloom verify" loads them in your hosts; "agloom watch" keeps them current.';
 const DIFFS_SHOWN = 10;
 const COLOURS: Readonly<Record<string, 'green' | 'red' | 'cyan'>> = { '+': 'green', '-': 'red', '@': 'cyan' };
 
@@ -29,5 +30,8 @@ export const action: Action<BuildOptions & { readonly watch?: boolean }, BuildRe
       printChanges(result, terminal, { planned: options.dryRun, listed: options.dryRun || terminal.verbosity.verbose });
     }
     printBackup(result, terminal);
+    const { written, unchanged } = result.files;
+    const isFirst = result.ok && written.length > 0 && unchanged === 0 && !options.dryRun && !options.clean;
+    if (isFirst && !options.global) terminal.out.line(terminal.out.paint('dim', NEXT_STEP));
   },
 };
