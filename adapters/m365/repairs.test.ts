@@ -179,6 +179,17 @@ test('a link to another skill or an agent names it, and a companion of that skil
   assert.is(below('a').length, 2);
 });
 
+test("a page that is copied from another skill names that skill's further pages, and brings none", () => {
+  const { all, below } = repaired({
+    'skills/a/SKILL.md': skill('a', 'See [one](../b/one.md).\n'),
+    'skills/b/SKILL.md': skill('b'),
+    'skills/b/one.md': 'Go on with [two](deep/two.md).\n',
+    'skills/b/deep/two.md': 'The end.\n',
+  });
+  assert.equal(below('a'), ['SKILL.md', 'skills/b/one.md']);
+  assert.is(all['skills/a/skills/b/one.md'], 'Go on with two (`deep/two.md` in the `b` skill).\n');
+});
+
 test('a link that was dead is a warning, and one in code is text', () => {
   const body = '[in](gone.md) [out](../../../../etc/hosts.txt)\n\n```\n[x](../../CONNECTORS.md)\n```\n';
   const { said, below } = repaired(

@@ -2,12 +2,12 @@ import { isEnvFile } from '../../check/secrets.js';
 import { info } from '../../diagnostics/diagnostic.js';
 import { withTheirNeeds } from '../../emit/carry.js';
 import type { EmitContext } from '../../emit/emitter.js';
-import { folderOf, joinPath, lastSegment } from '../../files/names.js';
+import { folderOf, joinPath, lastSegment, relativePath } from '../../files/names.js';
 import type { Document, Item, ResolvedAsset } from '../../model/items.js';
 import { freePath, isMarkdown, SKILL_FILE } from './draft.js';
 
-/** What a path of the source is to one skill: a file or folder inside it, or another skill. */
-export type Found = { readonly path: string } | { readonly skill: string };
+/** What a path of the source is to one skill: a file or folder inside it, or another skill, or a place `inside` that. */
+export type Found = { readonly path: string } | { readonly skill: string; readonly inside?: string };
 
 const HIDDEN = /(^|\/)\./;
 
@@ -69,6 +69,22 @@ export class Gatherer {
     const visible = this.candidates().filter((file) => named.includes(file) || !HIDDEN.test(file.path));
     for (const file of [...named, ...withTheirNeeds(scripts, visible)]) this.bring(file);
     return { path: this.files.get(source)?.path ?? this.placeOf(source) };
+  }
+
+  /**
+   * As `take`, for a link in the file `from`. A page that was copied in brings no more pages of another skill:
+   * in a plugin whose skills link to each other, each would end up with all of them.
+   */
+  follow(source: string, from: string): Found | undefined {
+    const isSecondHand = this.broughtIn.includes(from) && isMarkdown(source) && !this.files.has(source);
+    const { items } = this.context.package;
+    const owner = items.find(
+      ({ kind, path }) => kind === 'skill' && path !== source && isBelow(folderOf(path), source),
+    );
+    const skill = isSecondHand && owner && !this.findOwn(source) && this.hasOutside(source) && this.skillOf(owner);
+    if (!skill) return this.take(source);
+    this.linkedSkills.add(skill);
+    return { skill, inside: relativePath(folderOf(owner.path), source) };
   }
 
   /** The name of the skill that this item became, if it became one. */

@@ -8,7 +8,7 @@ import type { Document, Item, ResolvedAsset } from '../../model/items.js';
 import { declaredName } from '../description.js';
 import { isLive, linkCandidates, type RelativeLink, relinked } from '../links.js';
 import { isMarkdown, SKILL_FILE } from './draft.js';
-import { Gatherer } from './gather.js';
+import { type Found, Gatherer } from './gather.js';
 
 const VARIABLE_PATH = /\$\{?CLAUDE_(PLUGIN_ROOT|SKILL_DIR)\}?\/([^\s"'`()[\]<>,;|&\\#]*)/g;
 const BARE_PATH = /`((?:[\w-][\w.-]*\/)+[\w.-]+\.\w+)`/g;
@@ -26,8 +26,8 @@ interface Page {
 }
 
 /** A skill is installed by name, not at a path, so a link to another becomes its name. */
-function namingSkill(text: string, link: RelativeLink, skill: string): Edit {
-  const words = `the \`${skill}\` skill`;
+function namingSkill(text: string, link: RelativeLink, { skill, inside }: Exclude<Found, { path: string }>): Edit {
+  const words = `${inside ? `\`${inside}\` in ` : ''}the \`${skill}\` skill`;
   if (link.isMention) return { start: link.start - 1, end: link.end + 1, text: words };
   const lineStart = text.lastIndexOf('\n', link.start) + 1;
   const opening = /\[([^[\]]*)\]\(\s*<?$/.exec(text.slice(lineStart, link.start));
@@ -45,13 +45,13 @@ function linkEdits({ text, from, to, at }: Page, gatherer: Gatherer, context: Em
     if (own && 'path' in own && own.path === resolveInside(folderOf(to), link.path)) return [];
     const exists = own !== undefined || (source !== undefined && gatherer.hasOutside(source));
     if ((!exists && (link.isMention || !/\.\w+$/.test(link.path))) || !isLive(text, link)) return [];
-    const found = source === undefined ? undefined : gatherer.take(source);
+    const found = source === undefined ? undefined : gatherer.follow(source, from);
     if (found && 'path' in found) return [relinked(link, relativePath(folderOf(to), found.path))];
     const place = placeOfText(at, text.slice(link.start, link.end));
     if (found) {
       const message = 'A skill cannot link to another here, so the link names that skill instead.';
       context.report(info('link-reworded', message, 'Nothing to do.', place));
-      return [namingSkill(text, link, found.skill)];
+      return [namingSkill(text, link, found)];
     }
     const message = `The link to "${link.path}" leads to no file in the output.`;
     context.report(warning('link-dead', message, 'Correct the path, or add the file.', place));
