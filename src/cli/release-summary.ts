@@ -68,10 +68,11 @@ export function printRelease(result: ReleaseResult, terminal: Terminal): void {
   for (const { package: name, target, reason } of refused)
     out.line(`${out.paint('red', 'Not written:')} ${name} for ${target}. ${reason}`);
   out.line();
-  for (const id of new Set(artifacts.map(({ target }) => target))) {
-    const ofTarget = artifacts.filter(({ target }) => target === id);
-    printTarget(ofTarget, items, terminal);
-  }
-  // A target's notes end with its own next step.
-  if (!artifacts.at(-1)?.notes) out.line(NEXT_STEP);
+  const ids = [...new Set(artifacts.map(({ target }) => target))];
+  const groups = ids.map((id) => artifacts.filter(({ target }) => target === id));
+  // Targets with notes say their own next step, and come last.
+  const plain = groups.filter((group) => group.every(({ notes }) => !notes));
+  for (const group of plain) printTarget(group, items, terminal);
+  if (plain.length > 0) out.line(NEXT_STEP);
+  for (const group of groups) if (!plain.includes(group)) printTarget(group, items, terminal);
 }
