@@ -41,6 +41,22 @@ secret: projects/acme/secrets/database\nc: gh${'p'}_${RANDOM} # agloom:allow-sec
   assert.equal(brief({ 'a.yml': text }), []);
 });
 
+test('what documentation shows does not stop a package', () => {
+  const shown = [
+    `gh${'p'}_a1b2c3d4e5f6g7h8i9j0k1l2m3n4o5p6q7r8`,
+    `sk_${'live'}_abc123def456ghi789jkl012`,
+    `gl${'pat'}-INSERT_TOKEN_HERE_BEFORE_RUNNING`,
+    `-----BEGIN ${'PRIVATE'} KEY-----\n${RANDOM}${RANDOM.slice(0, 27)}\n...\n-----END`,
+    `nextPageToken: ${RANDOM}`,
+  ];
+  assert.equal(brief({ 'a.yml': shown.join('\n') }), []);
+  const severities = (text, ...paths) => paths.map((path) => audit({ [path]: text })[0].severity);
+  const teaching = ['skills/a/references/api.yml', 'examples/a.json', 'secret-template.yaml'];
+  assert.equal(severities(`password: ${RANDOM}`, ...teaching), Array(3).fill('warning'));
+  assert.equal(severities(`password: ${RANDOM}`, 'skills/a/config.yml', 'docs/.npmrc'), Array(2).fill('error'));
+  assert.equal(severities(`gh${'p'}_${RANDOM}`, ...teaching), Array(3).fill('error'));
+});
+
 test('.env files are refused, and their templates are not', () => {
   const paths = ['.env', 'a/.env.local', 'prod.env', '.env.example', 'sample.env', '.envoy.md', 'env.md'];
   const refused = audit(Object.fromEntries(paths.map((path) => [path, 'A=1'])));

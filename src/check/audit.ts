@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { error, type Place, type Report } from '../diagnostics/diagnostic.js';
+import { error, type Place, type Report, warning } from '../diagnostics/diagnostic.js';
 import { placeAt, startOf } from '../diagnostics/place.js';
 import { bytesOf, type Content, sizeOf } from '../files/content.js';
 import { LIMITS } from '../files/limits.js';
@@ -10,6 +10,9 @@ import { reportHidden } from './hidden.js';
 import { ALLOW_MARK, isEnvFile, type Secret, secretsIn } from './secrets.js';
 
 const CONFIG_FILE = /\.(jsonc?|ya?ml|toml|npmrc|pypirc|ini)$/i;
+/** Where a package shows what a config looks like. No host reads a file there as its own. */
+const TEACHING =
+  /(^|\/)(references?|assets|docs|schemas|tests?|fixtures?)\/.*\.(jsonc?|ya?ml|toml)$|(^|[/._-])(example|sample|template)s?[/._-]/i;
 
 /** A companion file is scanned once for all the targets that ship it. */
 const scanned = new WeakMap<object, readonly (Secret & Pick<Place, 'line' | 'column'>)[]>();
@@ -42,7 +45,7 @@ function typedAt({ value }: Secret, source?: Package): Place | undefined {
 }
 
 /**
- * Reports each `.env` file and each secret in `files` as an error. The secret itself is never shown.
+ * Reports each `.env` file and each secret in `files`. The secret itself is never shown.
  * A file is named by its source if that is known, else by its path below `root`.
  */
 export function auditSecrets(
@@ -68,7 +71,8 @@ export function auditSecrets(
         column: secret.column,
       };
       const hint = `Revoke it, and write a reference such as \${API_KEY}. If it is meant to be public, put "${ALLOW_MARK}" on its line.`;
-      report(error('secret-found', `This looks like ${secret.kind}.`, hint, at));
+      const create = secret.isGuess && TEACHING.test(path) ? warning : error;
+      report(create('secret-found', `This looks like ${secret.kind}.`, hint, at));
     }
   }
 }

@@ -15,10 +15,10 @@ const SHAPES: Readonly<Record<string, string>> = {
 const KINDS = Object.keys(SHAPES);
 const TOKEN = new RegExp(`\\b(?:${KINDS.map((kind) => `(${SHAPES[kind]})`).join('|')})`, 'g');
 const PRIVATE_KEY =
-  /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----(?:\s|\\[rn]|[\w-]{1,20}: .{1,80}\n){1,40}[A-Za-z0-9+/]{60}/g;
+  /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----(?:\s|\\[rn]|[\w-]{1,20}: .{1,80}\n){1,40}[A-Za-z0-9+/]{60}(?![\w+/=]{0,20}(?:\s|\\[rn]){0,20}[[(<]?(?:\.\.\.|…))/g;
 const ASSIGNED =
-  /(?:token|secret|password|api[_-]?key|access[_-]?key|authorization)["']?[ \t]*[:=][ \t]*["']?(?:(?:Bearer|Basic|token) )?([\w+/.~-]{20,512}=*)(?=["'\s,]|$)/gi;
-const STAND_IN = /example|sample|dummy|fake|your|placeholder|redacted|change.?me|xxxx|0000000|1234567|abcdefg/i;
+  /(?:(?<!page[_-]?)token|secret|password|api[_-]?key|access[_-]?key|authorization)["']?[ \t]*[:=][ \t]*["']?(?:(?:Bearer|Basic|token) )?([\w+/.~-]{20,512}=*)(?=["'\s,]|$)/gi;
+const STAND_IN = /example|sample|dummy|fake|your|placeholder|redacted|change.?me|replace|insert|xxxx|0000000/i;
 const SECRET_NAME =
   /(token|secret|passw(or)?d|passphrase|credentials?|authorization|cookie|api_?key|(^|[_-])(key|pat|pwd|pass|auth))$/i;
 const ENV_FILE = /(^|\/)(\.env(\.[^/]+)?|[^/]+\.env)$/i;
@@ -31,6 +31,8 @@ export interface Secret {
   readonly kind: string;
   readonly value: string;
   readonly offset: number;
+  /** Only the name of its key says that it is one. */
+  readonly isGuess?: boolean;
 }
 
 export function isEnvFile(path: string): boolean {
@@ -42,7 +44,11 @@ export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name.replace(/([a-z])([A-Z])/g, '$1_$2'));
 }
 
-const isStandIn = (value: string): boolean => STAND_IN.test(value) || new Set(value).size < 10;
+/** As in `a1b2c3d4e5f6` or `abc123def456`. */
+const isCounting = (value: string): boolean =>
+  /1234567|abcdefg/i.test(value) ||
+  (value.replace(/\D/g, '').includes('123456') && /abcdef/i.test(value.replace(/\d/g, '')));
+const isStandIn = (value: string): boolean => STAND_IN.test(value) || isCounting(value) || new Set(value).size < 10;
 /** Words, paths and versions seldom change between letters and digits this often. */
 const looksRandom = (value: string): boolean => (value.match(/[a-z]\d|\d[a-z]/gi)?.length ?? 0) >= 3;
 
@@ -64,7 +70,8 @@ export function secretsIn(text: string, { isConfig = false } = {}): Secret[] {
   for (const { 0: whole, 1: value = '', index } of isConfig ? text.matchAll(ASSIGNED) : []) {
     const offset = index + whole.length - value.length;
     const isNew = !found.some((other) => other.offset === offset);
-    if (isNew && looksRandom(value) && !isStandIn(value)) found.push({ kind: 'a secret', value, offset });
+    if (isNew && looksRandom(value) && !isStandIn(value))
+      found.push({ kind: 'a secret', value, offset, isGuess: true });
   }
   return found.filter(({ offset }) => !isAllowed(text, offset));
 }
