@@ -49,7 +49,7 @@ export function inputsOf(source: Source, projectDir: string): string[] {
   return readdirSync(source.path).flatMap((name) => (name === first || name === '.git' ? [] : join(source.path, name)));
 }
 
-export function digestOf({ files }: FileTree): string {
+export function digestOf({ files }: Pick<FileTree, 'files'>): string {
   return sha256([...files].map(([path, file]) => `${sha256(file)}  ${path}\n`).join(''));
 }
 

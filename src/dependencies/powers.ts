@@ -5,7 +5,7 @@ import type { SourceItem } from '../model/items.js';
 import type { Package } from '../model/package.js';
 import { referencesIn, settingVariable } from '../parts/variables.js';
 import { variablesIn } from '../resolve/references.js';
-import { scriptsNamedIn, shortDigest } from './scripts.js';
+import { fingerprintOf, scriptsNamedIn } from './scripts.js';
 
 const INLINE_SHELL = /!`([^`\n]+)`/g;
 
@@ -24,7 +24,14 @@ function commandOf({ command, args, url, prompt, type }: Fields): string {
 
 function launchesOf(item: SourceItem<'hook' | 'mcp' | 'lsp'>, { meta }: Package): Power[] {
   const name = item.kind === 'hook' ? [item.event, item.matcher].filter(Boolean).join(' ') : item.name;
-  const variants = Object.entries(item.overrides ?? {}).map(([id, fields]) => [` (${id})`, fields] as const);
+  const lineOf = (override?: Fields): string => {
+    const fields: Fields = { ...item.fields, ...override };
+    const env = Object.entries(isMap(fields.env) ? fields.env : {}).map(([key, value]) => `${key}=${value} `);
+    return env.join('') + commandOf(fields);
+  };
+  const variants = Object.entries(item.overrides ?? {})
+    .map(([id, override]): Power => ({ kind: item.kind, name: `${name} (${id})`, detail: lineOf(override) }))
+    .filter(({ detail }) => detail !== lineOf());
   const text = JSON.stringify([item.fields, item.overrides]);
   const reads = [
     ...referencesIn(text).flatMap(({ kind, name: key }) => {
@@ -34,11 +41,8 @@ function launchesOf(item: SourceItem<'hook' | 'mcp' | 'lsp'>, { meta }: Package)
     ...variablesIn(text).flatMap((reference) => (reference.namespace === 'env' ? reference.name : [])),
   ];
   return [
-    ...[['', {}] as const, ...variants].map(([label, override]): Power => {
-      const fields: Fields = { ...item.fields, ...override };
-      const env = Object.entries(isMap(fields.env) ? fields.env : {}).map(([key, value]) => `${key}=${value} `);
-      return { kind: item.kind, name: name + label, detail: env.join('') + commandOf(fields) };
-    }),
+    { kind: item.kind, name, detail: lineOf() },
+    ...variants,
     ...[...new Set(reads)].map((variable): Power => ({ kind: 'env', name: variable, detail: `read by ${name}` })),
   ];
 }
@@ -66,13 +70,13 @@ export function powersOf(source: Package): Power[] {
   const overlays = (source.overlays ?? []).map(({ path, host, file }): Power => {
     const detail = /\.(jsonc?|ya?ml|toml)$/i.test(path)
       ? textOf(file).replace(/\s+/g, ' ').trim()
-      : `whole file ${shortDigest([{ path, file }])}`;
+      : fingerprintOf([{ path, file }]);
     return { kind: 'overlay', name: `${path} (${host})`, detail };
   });
   const powers = source.items.flatMap((item) => powersOfItem(item, source));
   const folders = source.items.flatMap(({ fields: { cwd } }) => (typeof cwd === 'string' ? cwd : []));
   const scripts = scriptsNamedIn([...powers.map(({ detail }) => detail), ...folders], source).map(
-    ([name, files]): Power => ({ kind: 'script', name, detail: shortDigest(files) }),
+    ([name, files]): Power => ({ kind: 'script', name, detail: fingerprintOf(files) }),
   );
   return [...powers, ...scripts, ...overlays];
 }

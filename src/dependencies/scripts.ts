@@ -1,10 +1,10 @@
 import { startOf } from '../diagnostics/place.js';
 import { withTheirNeeds } from '../emit/carry.js';
-import { sha256 } from '../files/content.js';
 import { folderOf, joinPath, resolveInside } from '../files/names.js';
 import type { Asset } from '../model/items.js';
 import type { Package } from '../model/package.js';
 import { ROOT_PATH, ROOT_VARIABLE } from '../parts/variables.js';
+import { digestOf } from './contents.js';
 
 /** The package's files and its skills' companions, from its root, less the Markdown, which no command runs. */
 export function programFiles({ files, items }: Package): Asset[] {
@@ -16,8 +16,10 @@ export function programFiles({ files, items }: Package): Asset[] {
   return [...files, ...companions].filter(({ path }) => !/\.md$/i.test(path));
 }
 
-export function shortDigest(files: readonly Asset[]): string {
-  return sha256(files.map(({ path, file }) => `${sha256(file)}  ${path}\n`).join('')).slice(0, 12);
+/** Changes with any of the files. */
+export function fingerprintOf(files: readonly Asset[]): string {
+  const digest = digestOf({ files: new Map(files.map(({ path, file }) => [path, file])) });
+  return `${files.length} file${files.length === 1 ? '' : 's'}, digest ${digest.slice(0, 12)}`;
 }
 
 /** Each file or folder of the package that `commands` name, with its files and those that they name in turn. */
