@@ -8,7 +8,7 @@ import { validate } from '../formats/validate.js';
 import { mapValues } from '../formats/values.js';
 import { textList } from '../read/targeting.js';
 
-export function optionSpecsOf(adapter: Adapter): OptionSpecs {
+function optionSpecsOf(adapter: Adapter): OptionSpecs {
   return { ...COMMON_OPTIONS, ...adapter.options };
 }
 

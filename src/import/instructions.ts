@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import { folderOf, joinPath, lastSegment } from '../files/names.js';
+import { joinPath, lastSegment } from '../files/names.js';
 import type { SourceItem } from '../model/items.js';
 import { instructionsFileOf } from '../parts/instructions/files.js';
+import { readsInstructions } from '../plan/sharing/hosts.js';
 import { type Drafting, toDocument, unmergeable } from './documents.js';
 import { sourceFields } from './fields.js';
 import { mergeVersions, toSourceText, trimBlankLines } from './passages.js';
@@ -24,6 +25,12 @@ function idOf(variant: Instructions): string {
   return (style?.name === lastSegment(variant.item.path) && style.sharedAs) || variant.host.id;
 }
 
+/** The id of the shared file among `all` that this host loads beside its own. */
+function sharedReadBy({ host, item }: Instructions, all: readonly Instructions[]): string | undefined {
+  const shared = all.map(styleOf).find((style) => style?.sharedAs);
+  return shared && readsInstructions(host, shared.name, item.folder) ? shared.sharedAs : undefined;
+}
+
 function joinTexts(texts: readonly string[]): string {
   const distinct = [...groupBy(texts, trimBlankLines).values()].map(([text]) => text);
   return distinct.reduce(
@@ -34,11 +41,12 @@ function joinTexts(texts: readonly string[]): string {
 
 /** All hosts' instructions for one folder, as the one file `path`. */
 export function instructionsDraft(path: string, all: readonly Instructions[], { moves, report }: Drafting): Draft[] {
-  const textOf = ({ item }: Instructions): string => moves.relink(bodyOf(item), item.path);
+  const textOf = ({ item }: Instructions): string =>
+    moves.reimport(moves.relink(bodyOf(item), item.path), item.path, item.folder);
   // `@AGENTS.md` in CLAUDE.md names a file that is about to be generated from this very text.
   const expanded = (variant: Instructions): string =>
     textOf(variant).replace(INCLUDE_LINE, (line, name: string) => {
-      const included = all.find(({ item }) => item.path === posix.join(folderOf(variant.item.path), name));
+      const included = all.find(({ item }) => item.path === posix.join(variant.item.folder, name));
       return included && included !== variant ? trimBlankLines(textOf(included)) : line;
     });
   const sorted = bestFirst(all);
@@ -48,7 +56,7 @@ export function instructionsDraft(path: string, all: readonly Instructions[], { 
   const versions = [...groupBy(open, idOf)].map(([id, own]) => ({
     id,
     text: joinTexts(own.map(expanded)),
-    alsoReads: styleOf(own[0])?.sharedAs,
+    alsoReads: sharedReadBy(own[0], open),
   }));
   const common = mergeVersions(versions.filter(({ text }) => text.trim())) ?? unmergeable(first.item, report);
   const limited = sorted

@@ -4,6 +4,8 @@ import { splice } from '../formats/markdown.js';
 import { isLive, linkCandidates, relinked } from '../parts/links.js';
 import { ROOT_PATH, ROOT_VARIABLE } from '../parts/variables.js';
 
+const AT_PATH = /(?<=^|\s)@([\w.][\w./-]*\w)/g;
+
 /** Where each imported file goes, so that links and paths to it can follow. */
 export class Moves {
   private readonly places = new Map<string, string>();
@@ -29,6 +31,15 @@ export class Moves {
       return [relinked(link, posix.relative(`/${after}`, `/${target}`) || '.')];
     });
     return this.reroot(splice(text, edits));
+  }
+
+  /** Instructions from the file `from`, with each `@path` that names a file starting at `folder`. */
+  reimport(text: string, from: string, folder: string): string {
+    if (folderOf(from) === folder) return text;
+    return text.replace(AT_PATH, (whole, path: string) => {
+      const target = posix.join(folderOf(from), path);
+      return this.exists(target) ? `@${posix.relative(`/${folder}`, `/${target}`)}` : whole;
+    });
   }
 
   /** `text` with each `${CLAUDE_PLUGIN_ROOT}/path` following its file. */

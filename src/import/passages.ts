@@ -49,6 +49,16 @@ function interleave(merged: readonly Unit[], next: readonly Unit[]): Unit[] {
   });
 }
 
+/** `unitsOf` puts a blank line above each text, which is needed only where another comes before it. */
+function withoutLeadingBlank(units: readonly Unit[]): Unit[] {
+  const started = new Set<string>();
+  return units.map(({ text, ids }) => {
+    const isFirst = !ids.some((id) => started.has(id));
+    for (const id of ids) started.add(id);
+    return { text: isFirst ? text.replace(/^\n/, '') : text, ids };
+  });
+}
+
 /**
  * A passage that only some hosts have is for those alone. But where each host has its own wording, the first
  * host's is also for any host that is added later, which would otherwise get a text with a hole in it.
@@ -116,9 +126,6 @@ export function mergeVersions(versions: readonly Version[]): Segments | undefine
   });
   const lead = /^\s*\n/.exec(first.text)?.[0] ?? '';
   return [lists.reduce(interleave), lists.flat()]
-    .map((units) => {
-      const [head, ...rest] = segmentsOf(units.map(withReaders), ids);
-      return head ? [{ text: lead }, { ...head, text: head.text.replace(/^\n/, '') }, ...rest] : [];
-    })
+    .map((units) => [{ text: lead }, ...segmentsOf(withoutLeadingBlank(units.map(withReaders)), ids)])
     .find(readsBack);
 }

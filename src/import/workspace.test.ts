@@ -303,6 +303,28 @@ test('new entries join the files that the source has, and a hook loses its empty
   assert.is(JSON.parse(files['.claude/settings.json']).hooks.Stop.length, 2);
 });
 
+test('what every host already reads in AGENTS.md needs no block', async () => {
+  const { source } = await moved(
+    tempDir({ 'AGENTS.md': '# Shop\n\nUse pnpm.\n', '.github/copilot-instructions.md': 'Be brief.\n' }),
+  );
+  assert.is(source['AGLOOM.md'], '# Shop\n\nUse pnpm.\n<!-- agent:copilot -->\n\nBe brief.\n<!-- /agent:copilot -->\n');
+});
+
+test("a rule that opens a host's file is text, and front matter left open is still an error", async () => {
+  const { files } = await moved(tempDir({ '.claude/commands/a.md': '---\n\n# Plan\n\nGo.\n' }));
+  assert.match(files['.claude/commands/a.md'], '---\n\n# Plan\n\nGo.\n');
+  const projectDir = tempDir({ '.claude/commands/a.md': '---\ndescription: A\n\nGo.\n' });
+  assert.equal(codesOf(await importSource({ projectDir }), 'error'), ['frontmatter-invalid']);
+});
+
+test("hosts with wholly different instructions each get theirs back, and an import's path follows the text", async () => {
+  const { files, source } = await moved(
+    tempDir({ 'AGENTS.md': 'Shared.\n', '.claude/CLAUDE.md': 'See @../README.md, or ask @ana.\n', 'README.md': 'R' }),
+  );
+  assert.is(files['AGENTS.md'], 'Shared.\n');
+  assert.match(source['AGLOOM.md'], 'See @README.md, or ask @ana.\n');
+});
+
 test('a broken file stops the import, and --dry-run writes nothing', async () => {
   const broken = { ...HAND_WRITTEN, '.cursor/mcp.json': '{"mcpServers": ' };
   const projectDir = tempDir(broken);

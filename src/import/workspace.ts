@@ -40,7 +40,7 @@ export function hostTree(root: string, adapters: readonly Adapter[], report: Rep
   return diskTree(root, report, { skip, confined: true });
 }
 
-export function treeFor(tree: FileTree, adapter: Adapter): FileTree {
+function treeFor(tree: FileTree, adapter: Adapter): FileTree {
   const patterns = pathsOf([adapter]);
   const files = [...tree.files].filter(([path]) => patterns.some((pattern) => matches(path, pattern)));
   return { origin: tree.origin, files: new Map(files) };

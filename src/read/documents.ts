@@ -1,9 +1,9 @@
-import { attempt, fail } from '../diagnostics/diagnostic.js';
+import { attempt, Failure, fail, warning } from '../diagnostics/diagnostic.js';
 import { placeAt, startOf } from '../diagnostics/place.js';
 import { LIMITS } from '../files/limits.js';
 import type { SourceFile } from '../files/tree.js';
 import { withValue } from '../formats/data.js';
-import { parseFrontmatter } from '../formats/frontmatter.js';
+import { type Frontmatter, parseFrontmatter } from '../formats/frontmatter.js';
 import { textOf } from '../formats/text.js';
 import type { Asset, DocumentKind, SourceItem } from '../model/items.js';
 import { parseBlocks } from './blocks.js';
@@ -11,7 +11,8 @@ import { type Reading, reportIn } from './reading.js';
 import { checkDocument, withSwitches } from './slips.js';
 import { splitTargeting } from './targeting.js';
 
-export const OUR_SYNTAX = /\$\{(agloom|env|values|include):|<!--[ \t\\/]*agent[ \t]*:/;
+const OUR_SYNTAX = /\$\{(agloom|env|values|include):|<!--[ \t\\/]*agent[ \t]*:/;
+const KEY_BELOW_RULE = /^\s*---\s*\n(#.*\n\s*)*[-\s"']*[\w-]+["']? *[:=]/;
 
 export interface DocumentSource<K extends DocumentKind> {
   readonly kind: K;
@@ -21,6 +22,20 @@ export interface DocumentSource<K extends DocumentKind> {
 }
 
 type Common<K extends DocumentKind> = Omit<SourceItem<'agent'>, 'kind'> & { readonly kind: K };
+
+/** In a host's own file, an opening `---` that no key follows is a rule above the text. */
+function splitNative(file: string, text: string): Frontmatter {
+  try {
+    return parseFrontmatter(file, text);
+  } catch (cause) {
+    const isRule = cause instanceof Failure && /^\s*---[ \t]*\n/.test(text) && !KEY_BELOW_RULE.test(text);
+    if (!isRule) throw cause;
+    const at = startOf(file, text);
+    const message = 'The "---" at the top opens no front matter, so it is read as text.';
+    const doubts = [warning('frontmatter-ignored', message, 'Remove that line.', at)];
+    return { fields: { value: {}, at: () => at, doubts }, body: text };
+  }
+}
 
 /** Reads Markdown with optional front matter. Undefined, after a report, if it cannot be read. */
 export function readDocument<K extends DocumentKind>(
@@ -33,7 +48,7 @@ export function readDocument<K extends DocumentKind>(
       const at = { ...placeAt(file.origin, text, text.indexOf('\0')), text: undefined };
       fail('file-binary', 'This file is not text: it holds a zero byte.', 'Save it as plain text in UTF-8.', at);
     }
-    const { fields, body } = parseFrontmatter(file.origin, text);
+    const { fields, body } = (reading.canonical ? parseFrontmatter : splitNative)(file.origin, text);
     for (const doubt of fields.doubts ?? []) reading.report(doubt);
     if (reading.canonical) checkDocument(kind, fields, text, reading.report);
     const blocks = { file: file.origin, text, bodyStart: text.length - body.length, lenient: kind === 'skill' };

@@ -26,7 +26,7 @@ export const nameSchema = v.pipe(
   v.regex(/^[\p{L}\p{N}][\p{L}\p{N}._-]*$/u, 'Use letters, digits and hyphens, as in "acme-notes".'),
 );
 
-export const versionSchema = v.pipe(scalarText, v.regex(/^[\w][\w.+-]*$/, 'Write a version such as "1.2.0".'));
+const versionSchema = v.pipe(scalarText, v.regex(/^[\w][\w.+-]*$/, 'Write a version such as "1.2.0".'));
 
 export const variablesSchema = v.record(
   v.string(),
