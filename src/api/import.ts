@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { existsIn } from '../check/links.js';
 import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
 import { configuredAdapters } from '../config/targets.js';
-import { type Diagnostic, type Report, warning } from '../diagnostics/diagnostic.js';
+import { attempt, type Diagnostic, type Report, warning } from '../diagnostics/diagnostic.js';
 import type { Log } from '../diagnostics/log.js';
 import { startOf } from '../diagnostics/place.js';
 import { joinPath } from '../files/names.js';
@@ -19,7 +19,7 @@ import { hostsOf } from '../import/workspace.js';
 import { isThere, writeDrafts } from '../import/write.js';
 import type { LayoutName } from '../model/items.js';
 import { DATA_ENDINGS } from '../read/canonical.js';
-import { posixRelative } from '../read/project.js';
+import { posixRelative, readProject } from '../read/project.js';
 import { adoptOriginals } from '../write/adopt.js';
 import { type Findings, type Result, type RunOptions, runCommand } from './result.js';
 
@@ -64,7 +64,10 @@ function configDrafts({ meta }: Imported, targets: readonly string[], project: P
 
 /** Reads with every secret taken out, of the items and of the lines that diagnostics show. */
 async function readRedacted(options: ImportOptions, project: Project, log: Log): Promise<[Imported, Report]> {
-  const redactor = new Redactor(log.report);
+  // What is wrong with the source is for a build to say.
+  const ignore: Report = () => {};
+  const present = attempt(ignore, () => readProject(project, 'workspace', ignore).items);
+  const redactor = new Redactor(present ?? [], log.report);
   const report: Report = (found) => {
     const line = found.at?.text?.split('\n', found.at.line).at(-1) ?? '';
     const showsSecret = [...redactor.secrets].some((secret) => line.includes(secret));

@@ -3,6 +3,7 @@ import { type Report, warning } from '../diagnostics/diagnostic.js';
 import { placeOfText } from '../diagnostics/place.js';
 import { type Fields, isMap, mapValues } from '../formats/values.js';
 import type { SourceItem } from '../model/items.js';
+import { referencesIn } from '../parts/variables.js';
 import type { Variant } from './variant.js';
 
 const SCHEME = /^(?:Bearer|Basic|Token|ApiKey) +/i;
@@ -32,9 +33,19 @@ function isSecret(name: string, value: string): boolean {
 export class Redactor {
   readonly secrets = new Set<string>();
   /** The item and the secret that each variable stands for. */
-  private readonly variables = new Map<string, { owner: string; secret: string }>();
+  private readonly variables = new Map<string, { owner: string; secret?: string }>();
 
-  constructor(private readonly report: Report) {}
+  /** `present` are the source's items. A variable that one of them reads stands for a secret that is not known here. */
+  constructor(
+    present: readonly SourceItem[],
+    private readonly report: Report,
+  ) {
+    for (const { name: owner, fields } of present.filter((item) => !('segments' in item))) {
+      for (const { kind, name } of referencesIn(JSON.stringify(fields))) {
+        if (kind === 'env' && !this.variables.has(name)) this.variables.set(name, { owner });
+      }
+    }
+  }
 
   redact(variant: Variant): Variant {
     const { item } = variant;
@@ -106,7 +117,7 @@ export class Redactor {
     return `\${${name}}`;
   }
 
-  private isUsedIn(secret: string, { fields }: SourceItem): boolean {
-    return JSON.stringify(fields).includes(JSON.stringify(secret).slice(1, -1));
+  private isUsedIn(secret: string | undefined, { fields }: SourceItem): boolean {
+    return secret !== undefined && JSON.stringify(fields).includes(JSON.stringify(secret).slice(1, -1));
   }
 }

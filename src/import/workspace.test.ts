@@ -325,6 +325,16 @@ test("hosts with wholly different instructions each get theirs back, and an impo
   assert.match(source['AGLOOM.md'], 'See @README.md, or ask @ana.\n');
 });
 
+test("a secret does not take a variable that one of the source's servers reads", async () => {
+  const { source } = await moved(
+    tempDir({
+      '.mcp.json': '{"mcpServers": {"shop": {"command": "x", "env": {"DB_PASSWORD": "hunter2"}}}}',
+      '.agloom/mcp.yml': 'wiki:\n  command: x\n  env: { DB_PASSWORD: "${DB_PASSWORD}" }\n',
+    }),
+  );
+  assert.equal(load(source['.agloom/mcp.yml']).shop.env, { DB_PASSWORD: '${SHOP_DB_PASSWORD}' });
+});
+
 test('a broken file stops the import, and --dry-run writes nothing', async () => {
   const broken = { ...HAND_WRITTEN, '.cursor/mcp.json': '{"mcpServers": ' };
   const projectDir = tempDir(broken);
