@@ -77,6 +77,7 @@ export async function writeBuild(project: Project, planned: PlannedBuild, log: L
   if (request.force && request.mode === 'write' && request.root === project.projectDir)
     await (await import('../migrate/leftovers.js')).adoptLeftovers(plan, request, log.report);
   const { diffs, ...written } = await writeWorkspace(plan, request, log.report);
+  if (request.sections) (await import('../write/overridden.js')).reportOverridden(plan, request.root, log.report);
   const { lock } = layers;
   if (lock && written.files) {
     if (request.mode === 'write') lock.save();

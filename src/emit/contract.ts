@@ -15,8 +15,8 @@ export interface Vocabulary {
   readonly tools?: Readonly<Record<string, string | readonly string[]>>;
   /** Names for one MCP tool and for a whole server, with `{server}` and `{tool}` to fill in. */
   readonly mcpTools?: { readonly one: string; readonly all: string };
-  /** Absent: the host takes Claude's aliases. `null` is an alias that means the host's default. */
-  readonly models?: Readonly<Record<string, string | null>>;
+  /** Absent: the host takes Claude's aliases. */
+  readonly models?: Readonly<Record<string, string>>;
   /** Which other model ids the host can take as typed. Default: any that is not one of Claude's aliases. */
   readonly modelIds?: RegExp;
   /** What the host replaces with the project's folder, in a skill's or a command's body. */

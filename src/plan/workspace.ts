@@ -9,7 +9,7 @@ import type { Surroundings } from '../resolve/resolve.js';
 import { Collector } from './collect.js';
 import { filesOf } from './flatten.js';
 import type { Plan } from './plan.js';
-import { mindingLocalText, shareWorkspace, withSharedAudiences } from './sharing/index.js';
+import { mindingLocalText, shareWorkspace, withIncludedBlocks, withSharedAudiences } from './sharing/index.js';
 
 export interface WorkspacePlan extends Plan {
   readonly emissions: readonly Emission[];
@@ -27,7 +27,8 @@ export function planWorkspace(
   beside: readonly Adapter[] = [],
 ): WorkspacePlan {
   const hosts = targets.map(({ adapter }) => adapter);
-  const sources = layers.map((layer) => withSharedAudiences(layer, hosts));
+  const reading = { report, knownTargets: surroundings.adapters.map(({ id }) => id) };
+  const sources = layers.map((layer) => withSharedAudiences(withIncludedBlocks(layer, reading), hosts));
   const log = mindingLocalText(sources, hosts, report);
   const alone = targets.flatMap((target) => {
     const neighbours = [...hosts, ...beside].filter((host) => host !== target.adapter);

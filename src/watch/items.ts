@@ -15,6 +15,8 @@ import { readCanonical } from '../read/canonical.js';
 import { statOf } from './observer.js';
 import type { Batch } from './queue.js';
 
+const INCLUDE = /\$\{include:[^}]*\}/g;
+
 type Document = SourceItem<'skill' | 'agent' | 'command'>;
 
 /** One item on all its targets. */
@@ -42,7 +44,8 @@ function filesOf(item: Document): [path: string, origin: string][] {
 function targetingOf(item: Document): unknown {
   const texts = [item, ...(item.kind === 'skill' ? item.files : [])];
   const blocks = texts.flatMap(({ segments = [] }) => segments.flatMap(({ audience }) => audience ?? []));
-  return [item.audience, item.layouts, item.overrides, blocks];
+  const includes = texts.flatMap(({ segments = [] }) => segments.flatMap(({ text }) => text.match(INCLUDE) ?? []));
+  return [item.audience, item.layouts, item.overrides, blocks, includes];
 }
 
 /**

@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { type PackOptions, packProject } from '../api/pack.js';
 import { Compressor, type Deflated } from '../archive/compressor.js';
 import type { Project } from '../config/project.js';
 import type { Content } from '../files/content.js';
+import { Memory } from '../release/memory.js';
 import type { Refusals } from '../release/release.js';
 import type { Job } from './session.js';
 
@@ -42,15 +44,19 @@ function optionInputs({ projectDir, config, adapters }: Project, { options }: Pa
 export function packJob(options: PackOptions): Job<Refusals> {
   let { force } = options;
   let texts: ReadonlyMap<string, Deflated> | undefined;
+  const memory = new Memory();
+  let config: unknown;
   return {
     reach: (project) => ({
       inputs: [...packageRoots(project), ...optionInputs(project, options)],
       excluded: [options.out ? resolve(options.out) : resolve(project.projectDir, project.config.outDir ?? 'dist')],
     }),
 
-    async run(project, log) {
+    async run(project, log, changed) {
+      memory.forget(isDeepStrictEqual(config, project.config) ? changed : []);
+      ({ config } = project);
       const compressor = new RollingCompressor(texts);
-      const findings = await packProject(project, { ...options, force }, log, compressor);
+      const findings = await packProject(project, { ...options, force }, log, compressor, memory);
       if (!log.failed) [force, texts] = [false, compressor.texts];
       return findings;
     },

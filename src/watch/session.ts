@@ -16,7 +16,8 @@ const CLOCK_SLACK_MS = 20;
 export interface Job<Extra> {
   /** Beyond the config and the source: what the last run read, and where it writes. */
   reach(project: Project): Pick<Reach, 'inputs' | 'excluded'>;
-  run(project: Project, log: Log): Promise<Findings<Extra>>;
+  /** `changed` are the paths that changed since a run that succeeded, and empty if there was none. */
+  run(project: Project, log: Log, changed: readonly string[]): Promise<Findings<Extra>>;
   /** Redoes only what `batch` affects, which leaves the diagnostics as they were. Undefined if it takes a whole run. */
   redo?(batch: Batch, log: Log): Promise<Findings<Extra> | undefined>;
 }
@@ -53,7 +54,7 @@ export class Session<Extra> {
     const result = await runCommand<Extra>(this.options, async (log) => {
       const findings = this.last?.ok ? await this.redo(batch, log) : undefined;
       isRedone = findings !== undefined;
-      return findings ?? this.runWhole(log);
+      return findings ?? this.runWhole(log, this.last?.ok ? [...batch.keys()] : []);
     });
     const standing = isRedone ? (this.last?.diagnostics ?? []) : [];
     this.tell({ ...result, diagnostics: [...result.diagnostics, ...standing] }, batch, start);
@@ -87,7 +88,7 @@ export class Session<Extra> {
     rules.silence = this.project?.config.silence;
   }
 
-  private async runWhole(log: Log): Promise<Findings<Extra>> {
+  private async runWhole(log: Log, changed: readonly string[]): Promise<Findings<Extra>> {
     const startedAt = Date.now();
     const inputs = new Set<string>();
     // Standard input can be read only once.
@@ -104,7 +105,7 @@ export class Session<Extra> {
       if (wasBlind && read.some(isNewer)) this.queue.add(this.projectDir, 'folder');
     }
     try {
-      return await this.job.run(project, log);
+      return await this.job.run(project, log, changed);
     } finally {
       // A dependency's folder is known only now.
       const scope = this.scopeWith(inputs, false);

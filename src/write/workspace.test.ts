@@ -101,6 +101,8 @@ test('an output that was edited is neither replaced nor removed', async () => {
   const demo = await built();
   demo.write({ '.claude/skills/tidy/notes/a.md': 'Mine now\n' });
   assert.match((await assertRefused(demo, 'file-in-the-way')).message, 'changed after');
+  const { codes, diffs } = await demo.build({ check: true });
+  assert.equal([codes, diffs.length], [['file-in-the-way'], 1]);
   demo.remove('.agloom/skills/tidy/notes');
   assert.equal((await demo.build()).codes, ['file-kept']);
   assert.equal((await demo.build()).codes, []);
