@@ -3,7 +3,7 @@ import { LIMITS } from '../files/limits.js';
 import type { HookFields, SourceItem } from '../model/items.js';
 import type { Package } from '../model/package.js';
 import { shellWord } from '../parts/hooks/shell.js';
-import { settingVariable } from '../parts/variables.js';
+import { replaceReferences, settingVariable } from '../parts/variables.js';
 import { escapeVariables } from '../resolve/references.js';
 import { programFiles } from './scripts.js';
 
@@ -15,6 +15,17 @@ function assignment(name: string, value: string, shell: unknown): string {
   if (shell === 'powershell')
     return `$env:${name} = ${variable ? `$env:${variable}` : `'${value.replaceAll("'", "''")}'`}; `;
   return `export ${name}=${variable ? `"${value}"` : shellWord(value)}; `;
+}
+
+/** A value pasted into a shell line could break it, so the line reads the variable. */
+function readingVariables(fields: HookFields, settled: ReadonlyMap<string, string>): HookFields {
+  if (fields.args) return fields;
+  const command = replaceReferences(fields.command ?? '', ({ kind, name, text }) => {
+    if (kind !== 'setting' || !settled.get(name)) return text;
+    const variable = PREFIX + settingVariable(name);
+    return fields.shell === 'powershell' ? `$($env:${variable})` : `\${${variable}}`;
+  });
+  return { ...fields, command };
 }
 
 function withPrefix(fields: HookFields, prefix: string): HookFields {
@@ -30,19 +41,17 @@ function withPrefix(fields: HookFields, prefix: string): HookFields {
 export function withOptions(source: Package, settled: ReadonlyMap<string, string>): readonly SourceItem[] {
   const isCommand = (item: SourceItem): item is SourceItem<'hook'> =>
     item.kind === 'hook' && item.fields.command !== undefined;
-  const hooks = source.items.filter(isCommand);
-  const isAsked =
-    hooks.length > 0 &&
-    (hooks.some(({ fields }) => fields.command?.includes(PREFIX)) ||
-      programFiles(source).some(
-        ({ file }) => file.size <= LIMITS.textBytes && Buffer.from(bytesOf(file)).includes(PREFIX),
-      ));
   const given = [...settled].filter(([, value]) => value !== '');
-  if (!isAsked || given.length === 0) return source.items;
+  if (given.length === 0 || !source.items.some(isCommand)) return source.items;
+  const scriptsAsk = programFiles(source).some(
+    ({ file }) => file.size <= LIMITS.textBytes && Buffer.from(bytesOf(file)).includes(PREFIX),
+  );
   return source.items.map((item) => {
     if (!isCommand(item)) return item;
-    const shell = item.fields.args ? undefined : item.fields.shell;
+    const fields = readingVariables(item.fields, settled);
+    if (!scriptsAsk && !fields.command?.includes(PREFIX)) return item;
+    const shell = fields.args ? undefined : fields.shell;
     const prefix = given.map(([key, value]) => assignment(PREFIX + settingVariable(key), value, shell)).join('');
-    return { ...item, fields: withPrefix(item.fields, source.format ? prefix : escapeVariables(prefix)) };
+    return { ...item, fields: withPrefix(fields, source.format ? prefix : escapeVariables(prefix)) };
   });
 }

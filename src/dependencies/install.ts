@@ -47,7 +47,9 @@ export function layerOf(dependency: Dependency, project: Project, report: Report
   for (const diagnostic of diagnostics) report(diagnostic);
   const at = (ancestorsOf(need)[0]?.need ?? need).at ?? startOf(project.configFile ?? project.projectDir);
   const direct = `Add ${dependency.name} to the project itself, to give it values.`;
-  const placed: Report = (found) => report(need.by ? { ...found, hint: direct } : found);
+  // An entry that is being added has no place yet.
+  const placed: Report = (found) =>
+    report(need.by ? { ...found, hint: direct } : { ...found, at: need.at && found.at });
   return toLayer(dependency.package, need.given ?? {}, at, project, placed);
 }
 

@@ -45,7 +45,11 @@ process.env.AGLOOM_TEST_SECRET = 'hunter2-hunter2';
 
 test("a dependency's settings reach its hook scripts, and a secret only at run time", async () => {
   const script = '${CLAUDE_PLUGIN_ROOT}/show.sh';
-  const handlers = [{ command: `sh ${script}` }, { command: 'sh', args: [script] }];
+  const handlers = [
+    { command: `sh ${script}` },
+    { command: 'sh', args: [script] },
+    { command: 'printf %s "${user_config.motto}|${user_config.api_key}"' },
+  ];
   const source = tempDir({
     ...claudePlugin('notes', { userConfig: { motto: { type: 'string', title: 'Motto' }, api_key: SETTINGS.api_key } }),
     'hooks/hooks.json': JSON.stringify({ hooks: { Stop: [{ hooks: handlers }] } }),
@@ -62,7 +66,7 @@ test("a dependency's settings reach its hook scripts, and a secret only at run t
     const env = { ...process.env, CLAUDE_PROJECT_DIR: projectDir };
     return execFileSync(args ? command : 'sh', words, { env, encoding: 'utf8' });
   });
-  assert.equal(printed, Array(2).fill(`${motto}|hunter2-hunter2`));
+  assert.equal(printed, Array(3).fill(`${motto}|hunter2-hunter2`));
 });
 
 test('a permission rule is reported under the package that has it', async () => {

@@ -143,6 +143,6 @@ export function toLayer(
   const settled = new Map(
     Object.entries(settings).map(([key, setting]) => [key, settle(key, setting, lookUp(values, key), site)]),
   );
-  const items = settled.size > 0 ? withOptions({ ...source, items: filledIn(source, settled) }, settled) : source.items;
+  const items = settled.size > 0 ? filledIn({ ...source, items: withOptions(source, settled) }, settled) : source.items;
   return { ...source, meta, items, grant: { values: texts, env, at } };
 }
