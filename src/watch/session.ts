@@ -16,7 +16,7 @@ const CLOCK_SLACK_MS = 20;
 export interface Job<Extra> {
   /** Beyond the config and the source: what the last run read, and where it writes. */
   reach(project: Project): Pick<Reach, 'inputs' | 'excluded'>;
-  /** `changed` are the paths that changed since a run that succeeded, and empty if there was none. */
+  /** `changed` are the paths that changed since a run that succeeded, and empty if that is not known. */
   run(project: Project, log: Log, changed: readonly string[]): Promise<Findings<Extra>>;
   /** Redoes only what `batch` affects, which leaves the diagnostics as they were. Undefined if it takes a whole run. */
   redo?(batch: Batch, log: Log): Promise<Findings<Extra> | undefined>;
@@ -93,19 +93,20 @@ export class Session<Extra> {
     const inputs = new Set<string>();
     // Standard input can be read only once.
     let project = this.options.config === '-' ? this.project : undefined;
+    let wasBlind = false;
     try {
       project ??= await loadProject(this.options, log, inputs);
       this.project = project;
       this.applyRules(log);
     } finally {
       // Watching starts before the source is read. The config had to come first, so it is looked at once more.
-      const wasBlind = await this.observer.observe(this.scopeWith(inputs, !project));
+      wasBlind = await this.observer.observe(this.scopeWith(inputs, !project));
       const isNewer = (file: string): boolean => (statOf(file)?.ctimeMs ?? 0) > startedAt - CLOCK_SLACK_MS;
       const read = [...inputs, join(this.projectDir, '.env')];
       if (wasBlind && read.some(isNewer)) this.queue.add(this.projectDir, 'folder');
     }
     try {
-      return await this.job.run(project, log, changed);
+      return await this.job.run(project, log, wasBlind ? [] : changed);
     } finally {
       // A dependency's folder is known only now.
       const scope = this.scopeWith(inputs, false);
