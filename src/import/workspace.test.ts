@@ -335,6 +335,14 @@ test("a secret does not take a variable that one of the source's servers reads",
   assert.equal(load(source['.agloom/mcp.yml']).shop.env, { DB_PASSWORD: '${SHOP_DB_PASSWORD}' });
 });
 
+test("a host's server with nothing to start is a warning, and stays where it is", async () => {
+  const mcpServers = { broken: { type: 'stdio' }, sound: { command: 'x' } };
+  const { imported, source, files } = await moved(tempDir({ '.mcp.json': JSON.stringify({ mcpServers }) }));
+  assert.equal(codesOf(imported, 'warning'), ['server-invalid']);
+  assert.equal(Object.keys(load(source['.agloom/mcp.yml']).mcpServers), ['sound']);
+  assert.equal(JSON.parse(files['.mcp.json']).mcpServers.broken, mcpServers.broken);
+});
+
 test('a broken file stops the import, and --dry-run writes nothing', async () => {
   const broken = { ...HAND_WRITTEN, '.cursor/mcp.json': '{"mcpServers": ' };
   const projectDir = tempDir(broken);

@@ -77,7 +77,13 @@ function checkTransport({ name, fields, at, placeOf }: SourceItem<'mcp'>, { repo
   // Real plugins hold servers whose address is still to be filled in.
   if (fields[needed] === undefined || (canonical && isLocal && fields.command?.trim() === '')) {
     const hint = 'Give "command" for a local server, or "type: http" and "url" for a remote one.';
-    report(error('server-invalid', `The server "${name}" has no "${needed}".`, hint, at));
+    const fault = `The server "${name}" has no "${needed}"`;
+    // The rest of someone else's package is still of use.
+    report(
+      canonical
+        ? error('server-invalid', `${fault}.`, hint, at)
+        : warning('server-invalid', `${fault}, so it is left out.`, hint, at),
+    );
     return false;
   }
   if (!canonical) return true;
