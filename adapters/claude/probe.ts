@@ -7,6 +7,7 @@ import {
   jsonIn,
   jsonLinesIn,
   type Probe,
+  problemsOf,
   rulesOf,
   type Sighting,
   seen,
@@ -48,16 +49,11 @@ async function validate({ sandbox }: Visit, folder: string): Promise<string[]> {
 
 async function install(visit: Visit): Promise<string[]> {
   const { sandbox, marketplace, packages } = visit;
-  const problems: string[] = [];
-  const must = async (...args: string[]): Promise<void> => {
-    const { status, stdout, stderr } = await sandbox.run(['plugin', ...args]);
-    if (status !== 0) problems.push(stderr || stdout);
-  };
-  await must('marketplace', 'add', marketplace.dir);
+  const problems = problemsOf(await sandbox.run(['plugin', 'marketplace', 'add', marketplace.dir]));
   for (const { name, dir, settings } of packages) {
     const given = Object.entries(settings).flatMap(([key, value]) => ['--config', `${key}=${value}`]);
     problems.push(...(await validate(visit, dir)));
-    await must('install', `${name}@${marketplace.name}`, ...given);
+    problems.push(...problemsOf(await sandbox.run(['plugin', 'install', `${name}@${marketplace.name}`, ...given])));
   }
   return problems;
 }

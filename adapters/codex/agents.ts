@@ -1,19 +1,19 @@
 import {
   asSkills,
-  declaredName,
   descriptionOf,
-  type EmitContext,
   type FieldRule,
   type FieldRules,
   type Item,
   type ItemEmitter,
   isReadOnly,
-  lastSegment,
   modelField,
+  overrideHint,
   parseTools,
   renameTo,
   renderBody,
+  ruleForEach,
   STANDARD_SKILL,
+  settledName,
   toToml,
   translateFields,
   warning,
@@ -24,12 +24,7 @@ export const READ_ONLY = 'read-only';
 /** Keys of Codex's own that a source may use as they are. A key that Codex does not know gets the agent dropped. */
 export const OWN_AGENT_KEYS = ['model_reasoning_effort', 'nickname_candidates', 'sandbox_mode'];
 
-/** An agent that was renamed to settle a clash goes by its new name. */
-export function agentName(agent: Item<'agent'>): string {
-  return agent.name === agent.source.name ? declaredName(agent) : lastSegment(agent.name);
-}
-
-const nearestToTools: FieldRule = (value, agent, { report }: EmitContext) => {
+const nearestToTools: FieldRule = (value, agent, context) => {
   const tools = parseTools(value);
   if (tools.some(({ name }) => name === '*')) return {};
   const isReader = isReadOnly(tools);
@@ -37,12 +32,12 @@ const nearestToTools: FieldRule = (value, agent, { report }: EmitContext) => {
     ? 'Codex cannot limit an agent\'s tools. This one is marked "read-only", which Codex does not enforce, so it can write.'
     : "Codex cannot limit an agent's tools, so this one has them all.";
   const hint = 'To accept that, set "override.codex.tools: null"; or leave codex out of its "targets".';
-  report(warning('restriction-lost', message, hint, agent.placeOf('tools')));
+  context.report(warning('restriction-lost', message, overrideHint(hint, context), agent.placeOf('tools')));
   return isReader ? { sandbox_mode: READ_ONLY } : {};
 };
 
 const rules: FieldRules['rules'] = {
-  ...Object.fromEntries(OWN_AGENT_KEYS.map((key) => [key, 'keep'])),
+  ...ruleForEach(OWN_AGENT_KEYS, 'keep'),
   model: modelField,
   effort: renameTo('model_reasoning_effort'),
   tools: nearestToTools,
@@ -53,14 +48,14 @@ export function agents(folder: string): ItemEmitter<'agent'> {
   return {
     folder,
     path,
-    slot: (agent) => `agent ${agentName(agent)}`,
+    slot: (agent) => `agent ${settledName(agent)}`,
     each(agent, context) {
       const description = descriptionOf(agent);
       const fields = translateFields(
         agent,
         context,
         { rules, others: 'drop' },
-        { name: agentName(agent), description },
+        { name: settledName(agent), description },
       );
       const body = renderBody(agent, path(agent), context).trim() || description;
       const content = toToml({ ...fields, developer_instructions: fields.developer_instructions ?? body });

@@ -1,7 +1,8 @@
 import {
   AGENTS_MD,
-  attempt,
+  checkHookEvents,
   childOf,
+  documentsIn,
   error,
   type FileTree,
   folderOf,
@@ -10,12 +11,10 @@ import {
   joinPath,
   lastSegment,
   mapIn,
-  parseFrontmatter,
   plural,
   type Report,
   STANDARD_SKILL,
   startOf,
-  textOf,
   warning,
 } from 'agloom/adapter';
 import { PACKAGE_HOOKS, WORKSPACE_HOOKS } from './hooks.js';
@@ -50,11 +49,8 @@ function checkInstructions(tree: FileTree, report: Report): void {
   }
 }
 
-function checkSkills({ files }: FileTree, folder: string, report: Report): void {
-  for (const [path, file] of files) {
-    if (!path.startsWith(`${folder}/`) || lastSegment(path) !== 'SKILL.md') continue;
-    const fields = attempt(report, () => parseFrontmatter(file.origin, textOf(file)).fields);
-    if (!fields) continue;
+function checkSkills(tree: FileTree, folder: string, report: Report): void {
+  for (const { fields } of documentsIn(tree, folder, /(^|\/)SKILL\.md$/, report)) {
     const { name, description } = fields.value;
     const { length } = STANDARD_SKILL.description;
     if (typeof description !== 'string' || description.trim() === '') {
@@ -92,15 +88,13 @@ function checkAgents(tree: FileTree, report: Report): void {
 function checkHooks(tree: FileTree, path: string, report: Report): void {
   const file = mapIn(tree, path, report);
   if (!file) return;
+  checkHookEvents(file, { title: 'Codex', events: EVENTS, ownEvents: OWN_EVENTS }, report);
   for (const key of Object.keys(file.value).filter((name) => name !== 'hooks' && name !== 'description')) {
     const message = `Codex loads no hook from a file with the top-level key "${key}".`;
     report(warning('not-loaded', message, 'Keep only "hooks" and "description".', file.at(key)));
   }
   for (const [event, groups] of Object.entries(isMap(file.value.hooks) ? file.value.hooks : {})) {
     const at = file.at('hooks', event);
-    if (!Object.hasOwn(EVENTS, event) && !OWN_EVENTS.includes(event)) {
-      report(warning('not-loaded', `Codex has no hook event "${event}".`, 'Remove it, or correct its name.', at));
-    }
     if (JSON.stringify(groups).includes('"type":"http"')) {
       report(warning('not-loaded', 'Codex loads no hook from a file that has an http hook.', 'Use a command.', at));
     }

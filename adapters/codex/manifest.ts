@@ -2,6 +2,7 @@ import {
   compact,
   type EmitContext,
   type Fields,
+  fittedPackageName,
   type ItemResult,
   info,
   isMap,
@@ -42,11 +43,7 @@ export function listingOf(meta: Metadata, logo?: string): Fields {
 
 export function manifest(_results: readonly ItemResult[], context: EmitContext): Output {
   const { meta, version, placeOf, final } = context.package;
-  const name = pluginName(meta.name);
-  if (name !== meta.name) {
-    const message = `The plugin is called "${name}": Codex takes up to 64 letters, digits, "-" and "_".`;
-    context.report(info('item-renamed', message, 'Rename the package to choose the name yourself.', placeOf('name')));
-  }
+  const name = fittedPackageName(pluginName, 'up to 64 letters, digits, "-" and "_"', context);
   const variables = Object.keys(meta.settings ?? {}).map(settingVariable);
   if (variables.length > 0) {
     const message = `Codex asks for no settings, so they come from the environment: ${variables.join(', ')}.`;

@@ -1,30 +1,35 @@
 import { join } from 'node:path';
 import {
+  type Exit,
   type Expected,
   type Fields,
   folderOf,
+  foldersWithInstructions,
   GUARD_FOLDER,
   isMap,
   jsonIn,
   type MockModel,
   type Probe,
+  problemsOf,
   rulesOf,
   type Sighting,
   seen,
   seenIn,
   serverToken,
+  settledName,
   toList,
   toToml,
   unchecked,
   type Visit,
+  writtenHandler,
 } from 'agloom/adapter';
-import { agentName } from './agents.js';
 import { pluginName } from './manifest.js';
 import { DECISIONS, wordsOf } from './permissions.js';
 import { type Inventory, inventory, session } from './session.js';
 
-const failureOf = ({ status, stderr }: { status: number | null; stderr: string }): string[] =>
-  status === 0 ? [] : [stderr.slice(Math.max(0, stderr.search(/^error/im)))];
+/** Codex's error comes after its banner. */
+const failureOf = (exit: Exit): string[] =>
+  problemsOf(exit).map((text) => text.slice(Math.max(0, text.search(/^error/im))));
 
 async function prepare({ sandbox, packages, marketplace }: Visit): Promise<string[]> {
   const projects = { [sandbox.workspace]: { trust_level: 'trusted' } };
@@ -48,12 +53,10 @@ async function prepare({ sandbox, packages, marketplace }: Visit): Promise<strin
 }
 
 /** What the model is told when Codex starts in each sub-folder that has instructions. */
-async function promptsBelow({ sandbox, expected, layout }: Visit): Promise<Map<string, string>> {
-  const folders = expected.flatMap(
-    ({ item }) => (layout === 'workspace' && item.kind === 'instructions' && item.folder) || [],
-  );
+async function promptsBelow(visit: Visit): Promise<Map<string, string>> {
+  const { sandbox } = visit;
   const prompts = new Map<string, string>();
-  for (const folder of new Set(folders)) {
+  for (const folder of foldersWithInstructions(visit)) {
     const { stdout } = await sandbox.run(['debug', 'prompt-input'], { cwd: join(sandbox.workspace, folder) });
     prompts.set(folder, stdout);
   }
@@ -101,12 +104,11 @@ function findPermission({ item }: Expected, denied: ReadonlySet<string>, model: 
   return name ? seen(told.includes(name)) : unchecked('Codex does not list such a rule');
 }
 
-function findHook({ entries = [], package: name }: Expected, { hooks }: Inventory, visit: Visit): Sighting {
-  const { keys, value } = entries[0] ?? {};
-  const [handler] = isMap(value) && Array.isArray(value.hooks) ? value.hooks : [];
+function findHook(expected: Expected, { hooks }: Inventory, visit: Visit): Sighting {
+  const { entries = [], package: name } = expected;
   // Codex has filled in the plugin's folder.
   const end =
-    String(handler?.command ?? '')
+    String(writtenHandler(expected)?.command ?? '')
       .split('${PLUGIN_ROOT}')
       .at(-1) ?? '';
   const isOurs = (id = ''): boolean =>
@@ -114,7 +116,9 @@ function findHook({ entries = [], package: name }: Expected, { hooks }: Inventor
   return seen(
     hooks.some(
       ({ eventName, command, pluginId }) =>
-        eventName.toLowerCase() === keys?.[1]?.toLowerCase() && (command ?? '').endsWith(end) && isOurs(pluginId),
+        eventName.toLowerCase() === entries[0]?.keys[1]?.toLowerCase() &&
+        (command ?? '').endsWith(end) &&
+        isOurs(pluginId),
     ),
   );
 }
@@ -155,7 +159,7 @@ export const probe: Probe = {
           case 'rule':
             return seenIn(prompts.get(folderOf(path)) ?? sent, item);
           case 'agent':
-            return seen(sent.includes(`\n${agentName(item)}: {`));
+            return seen(sent.includes(`\n${settledName(item)}: {`));
           case 'hook':
             return findHook(expected, loaded, visit);
           case 'mcp': {

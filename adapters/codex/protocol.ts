@@ -18,13 +18,9 @@ const code = String.raw`
     }
     if (tool_name !== 'apply_patch') return input;
     // One patch is a Write or an Edit for each file in it.
-    const calls = String(tool_input.command).split(/^(?=[ \t]*\*\*\* (?:Add|Update|Delete) File:)/m).flatMap((part) => {
-      const lines = part.split(/\r?\n/);
-      const side = (marks) => lines.slice(1).filter((line) => line && marks.includes(line[0])).map((line) => line.slice(1)).join('\n');
-      const isNew = /^\s*\*\*\* Add/.test(part);
-      const change = { content: side('+ ') + (isNew ? '\n' : ''), old_string: side('- '), new_string: side('+ ') };
-      const paths = lines.flatMap((line, index) => (index < 2 && /^\s*\*\*\* (?:\w+ File|Move to):(.+)/.exec(line)?.[1].trim()) || []);
-      return paths.map((file_path) => ({ ...input, tool_name: isNew ? 'Write' : tool_name, tool_input: { file_path, ...change } }));
+    const calls = filesInPatch(tool_input.command).map(({ path, isNew, lines }) => {
+      const change = { content: lines('+ ') + (isNew ? '\n' : ''), old_string: lines('- '), new_string: lines('+ ') };
+      return { ...input, tool_name: isNew ? 'Write' : tool_name, tool_input: { file_path: path, ...change } };
     });
     return calls.length > 0 ? calls : input;
   },

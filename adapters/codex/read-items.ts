@@ -4,19 +4,16 @@ import {
   compact,
   type Data,
   type Fields,
-  folderOf,
   type HookFields,
-  isMap,
-  joinPath,
   lastSegment,
   type Report,
   readData,
-  readHooks,
   readSkill,
+  readUnbridgedHooks,
   type Shelf,
   type SourceItem,
-  startsBridge,
-  withValue,
+  skillFoldersBelow,
+  takeTomlFiles,
 } from 'agloom/adapter';
 import { READ_ONLY } from './agents.js';
 import { directMatcher } from './hooks.js';
@@ -39,22 +36,15 @@ export function withPolicyRead(skill: SourceItem<'skill'>, report: Report): Sour
 
 /** Codex finds skills at any depth. One that lies inside another is taken as that one's companion. */
 export function readSkillsBelow(shelf: Shelf, folder: string, report: Report): SourceItem<'skill'>[] {
-  const paths = shelf.below(folder).filter((path) => /\/skill\.md$/i.test(path));
-  return paths
-    .sort((left, right) => left.split('/').length - right.split('/').length)
-    .flatMap((path) => readSkill(shelf, joinPath(folder, folderOf(path)), { report }))
+  return skillFoldersBelow(shelf, folder)
+    .flatMap((path) => readSkill(shelf, path, { report }))
     .map((skill) => withPolicyRead(skill, report));
 }
 
 export function readAgents(shelf: Shelf, folder: string, report: Report): SourceItem<'agent'>[] {
-  const paths = shelf.below(folder).filter((path) => path.endsWith('.toml'));
-  return paths.flatMap((relative) => {
-    const path = joinPath(folder, relative);
-    const data = shelf.takeData(path, report);
-    if (!isMap(data?.value)) return [];
+  return takeTomlFiles(shelf, folder, report).map(({ name: stem, path, data }) => {
     const { name, description, developer_instructions: text = '', model_reasoning_effort: effort, ...own } = data.value;
     const isReadOnly = own.sandbox_mode === READ_ONLY;
-    const stem = relative.replace(/\.toml$/, '');
     const agent: SourceItem<'agent'> = {
       kind: 'agent',
       name: stem,
@@ -96,9 +86,5 @@ function inClaudeWords(hook: SourceItem<'hook'>): SourceItem<'hook'> {
 
 /** The hooks in a map of events that were written for Codex itself, not those that start our bridge. */
 export function readOwnHooks(events: Data, path: string, report: Report): SourceItem<'hook'>[] {
-  // `state` is where the user's config keeps which hooks are trusted.
-  const given = isMap(events.value) ? compact({ ...events.value, state: undefined }) : undefined;
-  return readHooks(given ? withValue(events, given) : events, path, { report })
-    .filter(({ fields }) => !startsBridge(fields))
-    .map(inClaudeWords);
+  return readUnbridgedHooks(events, path, report).map(inClaudeWords);
 }

@@ -5,7 +5,9 @@ import {
   type Fields,
   type FoundRule,
   isMap,
+  keepingForHost,
   type McpFields,
+  mapServers,
   mapStrings,
   mapValues,
   type Report,
@@ -13,7 +15,6 @@ import {
   readMcpServers,
   type SourceItem,
   toList,
-  withValue,
 } from 'agloom/adapter';
 import { withoutShell } from './launcher.js';
 import { APPROVAL_MODES } from './tool-rules.js';
@@ -88,10 +89,8 @@ export function readServers(
   report: Report,
   files?: readonly string[],
 ): { servers: SourceItem<'mcp'>[]; rules: FoundRule[] } {
-  if (!isMap(map.value)) return { servers: readMcpServers(map, path, { report }), rules: [] };
   const rules: FoundRule[] = [];
-  const translated = mapValues(map.value, (given, name) => {
-    if (!isMap(given)) return given;
+  const translated = mapServers(map, (given, name) => {
     const entry = withClaudeVariables(given);
     const { own, rules: found } = splitOwn(entry, name, childOf(map, name));
     const { enabled_tools, disabled_tools, tool_timeout_sec: seconds } = entry;
@@ -118,7 +117,7 @@ export function readServers(
     });
     return { ...fields, ...(enabled_tools !== undefined && { includeTools: enabled_tools }), codex: compact(own) };
   });
-  const servers = readMcpServers(withValue(map, translated), path, { report }).map((server) => {
+  const servers = readMcpServers(translated, path, { report }).map((server) => {
     const { codex, ...fields } = server.fields;
     return keptForCodex({ ...server, fields: fields as McpFields }, mapOf(codex));
   });
@@ -127,6 +126,5 @@ export function readServers(
 
 /** The item with keys that only Codex gets. One that Codex has turned off is for no other host. */
 export function keptForCodex<T extends SourceItem>(item: T, own: Fields): T {
-  if (Object.keys(own).length === 0) return item;
-  return { ...item, overrides: { codex: own }, ...(own.enabled === false && { audience: { only: ['codex'] } }) };
+  return { ...keepingForHost(item, 'codex', own), ...(own.enabled === false && { audience: { only: ['codex'] } }) };
 }

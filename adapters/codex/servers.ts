@@ -4,20 +4,20 @@ import {
   type EmitContext,
   type FieldRules,
   type Fields,
-  finalPlace,
   type Item,
   type ItemEmitter,
   info,
   isMap,
-  joinPath,
-  lacksUrl,
-  lookUp,
+  overrideHint,
+  pathFromProject,
   type RuntimeStyle,
   referencesIn,
+  refuseTransports,
   renameTo,
   replaceReferences,
+  ruleForEach,
   serverToken,
-  settingVariable,
+  shellStyleReference,
   translateFields,
   warning,
   withRuntimeSyntax,
@@ -38,8 +38,8 @@ const OWN_KEYS = [
 ];
 
 const rules: FieldRules['rules'] = {
-  ...Object.fromEntries(OWN_KEYS.map((key) => [key, 'keep'])),
-  ...Object.fromEntries(['type', 'command', 'args', 'env', 'cwd', 'url', 'headers'].map((key) => [key, 'used'])),
+  ...ruleForEach(OWN_KEYS, 'keep'),
+  ...ruleForEach(['type', 'command', 'args', 'env', 'cwd', 'url', 'headers'], 'used'),
   includeTools: renameTo('enabled_tools'),
   excludeTools: renameTo('disabled_tools'),
   timeout: (milliseconds) => ({ tool_timeout_sec: Number(milliseconds) / 1000 }),
@@ -48,33 +48,28 @@ const rules: FieldRules['rules'] = {
   headersHelper: renameTo('http_headers_helper'),
 };
 
-export function refuseServer(server: Server): string | undefined {
-  const { type } = server.fields;
-  if (type === 'sse' || type === 'ws') return `Codex has no ${type === 'sse' ? 'SSE' : 'WebSocket'} transport`;
-  return lacksUrl(server);
-}
+const refuse = refuseTransports('sse', 'ws');
 
-function runtime(startsInPackage: boolean, context: EmitContext): RuntimeStyle {
+function runtime(startsInPackage: boolean): RuntimeStyle {
+  const project = startsInPackage ? undefined : '.';
   return {
-    path: (path) => joinPath(context.home ?? '.', finalPlace(context, path)),
-    reference({ kind, name, text }) {
-      if (kind === 'project') return startsInPackage ? undefined : '.';
-      if (kind !== 'setting') return kind === 'env' ? text : undefined;
-      const fallback = lookUp(context.package.meta.settings, name)?.default;
-      return `\${${settingVariable(name)}${fallback === undefined ? '' : `:-${fallback}`}}`;
-    },
+    path: pathFromProject,
+    reference: (reference, context) =>
+      reference.kind === 'project' ? project : shellStyleReference(reference, context),
   };
 }
 
 const variablesIn = (texts: readonly string[]): string[] =>
   texts.flatMap(referencesIn).flatMap(({ kind, name }) => (kind === 'env' ? name : []));
 
+const GIVE_VALUE = 'Give the value under "override.codex".';
+const WHOLE_HEADER = 'Keep the whole value of the header in one variable, or write "Bearer ${NAME}".';
+
 /** For a place where Codex can take no variable: its fallback, else the text as it is. */
-function frozen(text: string, server: Server, { report }: EmitContext): string {
+function frozen(text: string, server: Server, context: EmitContext, hint = overrideHint(GIVE_VALUE, context)): string {
   return replaceReferences(text, ({ kind, text: reference, fallback }) => {
     const message = `Codex cannot fill in ${reference} here, so ${fallback === undefined ? 'it stays as text' : 'its fallback is used'}.`;
-    if (kind === 'env')
-      report(warning('variable-unsupported', message, 'Give the value under "override.codex".', server.at));
+    if (kind === 'env') context.report(warning('variable-unsupported', message, hint, server.at));
     return fallback ?? reference;
   });
 }
@@ -108,7 +103,7 @@ function remoteFields(server: Server, context: EmitContext): Fields {
     const [, scheme, variable] = /^(Bearer )?\$\{(\w+)(?::-)?\}$/i.exec(value) ?? [];
     if (variable && scheme && /^authorization$/i.test(header)) token = variable;
     else if (variable && !scheme) named.push([header, variable]);
-    else literal.push([header, frozen(value, server, context)]);
+    else literal.push([header, frozen(value, server, context, WHOLE_HEADER)]);
   }
   return {
     url: frozen(url, server, context),
@@ -126,7 +121,7 @@ function entryOf(source: Server, context: EmitContext): Fields {
     const message = "Codex finds this server's files only when it is started in the project's root.";
     context.report(info('server-relative', message, 'Start Codex there.', source.at));
   }
-  const server = withRuntimeSyntax(source, context, runtime(startsInPackage, context));
+  const server = withRuntimeSyntax(source, context, runtime(startsInPackage));
   const first = server.fields.type === 'stdio' ? localFields(server, context) : remoteFields(server, context);
   const placed = startsInPackage && 'command' in first ? { ...first, cwd: first.cwd ?? '.' } : first;
   const entry = translateFields(server, context, { rules, others: 'drop' }, compact(placed));
@@ -142,7 +137,7 @@ export function servers(file: string, key: string): ItemEmitter<'mcp'> {
   return {
     slot: ({ name }) => `mcp server ${serverToken(name)}`,
     each(server, context) {
-      const reason = refuseServer(server);
+      const reason = refuse(server, context);
       if (reason) return dropped(reason);
       return { entries: [{ file, keys: [key, serverToken(server.name)], value: entryOf(server, context) }] };
     },

@@ -4,8 +4,8 @@ import {
   type DocumentStyle,
   type EmitContext,
   type Emitted,
-  type FieldRules,
   folderOf,
+  IGNORED_SKILL_FIELDS,
   type Item,
   type ItemEmitter,
   isMap,
@@ -19,16 +19,6 @@ import {
 
 export const POLICY_FILE = 'agents/openai.yaml';
 export const EXPLICIT_ONLY = 'disable-model-invocation';
-
-/** Codex reads only `name` and `description`. These are the keys whose loss changes what a skill does. */
-const rules: FieldRules['rules'] = {
-  'disallowed-tools': 'widens',
-  hooks: 'widens',
-  context: 'behaviour',
-  agent: 'cosmetic',
-  model: 'cosmetic',
-  effort: 'cosmetic',
-};
 
 /** Hides the skill from the model. A policy file that the skill has of its own keeps its other keys. */
 function explicitOnly(emitted: Emitted, skillFile: string): Emitted {
@@ -63,7 +53,7 @@ function neighboursCopy(skill: Item<'skill'>, folder: string, context: EmitConte
 }
 
 export function skills(folder: string): ItemEmitter<'skill'> {
-  const plain = skillFolders(folder, { rules });
+  const plain = skillFolders(folder, { rules: IGNORED_SKILL_FIELDS });
   // Codex takes a SKILL.md at any depth for a skill.
   const unnested = withinLimits(plain, { companions: { oneSkillFile: true } });
   return withPolicy({
@@ -77,7 +67,7 @@ export function skills(folder: string): ItemEmitter<'skill'> {
 
 export function commands(folder: string): ItemEmitter<'command'> {
   const style: DocumentStyle<'command'> = {
-    rules: { ...rules, 'allowed-tools': 'cosmetic', arguments: 'used' },
+    rules: { ...IGNORED_SKILL_FIELDS, 'allowed-tools': 'cosmetic', arguments: 'used' },
     // Codex ignores this key, but other hosts that read the same folder obey it.
     first: (command) => ({ ...skillIdentity(command), [EXPLICIT_ONLY]: command.fields[EXPLICIT_ONLY] ?? true }),
   };

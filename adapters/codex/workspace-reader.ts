@@ -1,15 +1,15 @@
 import {
   AGENTS_MD,
   childOf,
+  type FileTree,
   folderOf,
   joinPath,
   lastSegment,
-  type Report,
-  readInstructions,
   readPermissionRules,
   renumberHooks,
   Shelf,
   type SourceItem,
+  takeInstructions,
   unwrap,
   type WorkspaceReader,
 } from 'agloom/adapter';
@@ -19,13 +19,10 @@ import { readDenials, readPrefixRules } from './read-rules.js';
 import { readServers } from './read-servers.js';
 import { CONFIG, OVERRIDE_FILE, WORKSPACE_SKILLS } from './vocabulary.js';
 
-function instructionsOn(shelf: Shelf, report: Report): SourceItem[] {
-  const { files } = shelf.tree;
-  return [...files].flatMap(([path, file]) => {
-    const folder = folderOf(path);
-    const isInUse = path === joinPath(folder, files.has(joinPath(folder, OVERRIDE_FILE)) ? OVERRIDE_FILE : AGENTS_MD);
-    return isInUse && shelf.take(path) ? readInstructions({ path, file, name: path, folder }, { report }) : [];
-  });
+/** In each folder Codex reads the override file if there is one, else the usual file. */
+function isInUse(path: string, { files }: FileTree): boolean {
+  const override = joinPath(folderOf(path), OVERRIDE_FILE);
+  return files.has(override) ? path === override : lastSegment(path) === AGENTS_MD;
 }
 
 /** A file that does more than list rules stays on the shelf, and so is kept as it is. */
@@ -57,7 +54,7 @@ export const workspaceReader: WorkspaceReader = {
     const items = [
       ...readSkillsBelow(shelf, WORKSPACE_SKILLS, report),
       ...readSkillsBelow(shelf, '.codex/skills', report),
-      ...instructionsOn(shelf, report),
+      ...takeInstructions(shelf, (path) => isInUse(path, tree), report),
       ...readAgents(shelf, '.codex/agents', report),
       ...renumberHooks([
         ...(hooks ? readOwnHooks(unwrap(hooks, 'hooks'), WORKSPACE_HOOKS, report) : []),

@@ -1,16 +1,15 @@
 import {
-  attempt,
   childOf,
   type Data,
+  documentsIn,
   error,
   type FileTree,
   isMap,
   lastSegment,
   mapIn,
-  parseFrontmatter,
+  type OutputDocument,
   type Report,
-  type SourceFile,
-  textOf,
+  startOf,
   warning,
 } from 'agloom/adapter';
 import { DESCRIPTION_LENGTH, NAME_LENGTH, pluginName } from './manifest.js';
@@ -23,31 +22,23 @@ const BUILT_IN_AGENTS = ['explore', 'task', 'general-purpose', 'code-review', 'r
 
 const count = (size: number): string => size.toLocaleString('en-US');
 
-function filesIn({ files }: FileTree, folders: readonly string[], pattern: RegExp): SourceFile[] {
-  const isWanted = (path: string) =>
-    folders.some((at) => path.startsWith(`${at}/`) && pattern.test(path.slice(at.length + 1)));
-  return [...files].flatMap(([path, file]) => (isWanted(path) ? file : []));
-}
+const SKILL_FILE = /^[^/]+\/SKILL\.md$/;
+const MARKDOWN_FILE = /^[^/]+\.md$/;
 
-const documentIn = (file: SourceFile, report: Report) =>
-  attempt(report, () => parseFrontmatter(file.origin, textOf(file)));
-
-function checkSkill(file: SourceFile, report: Report): void {
-  const fields = documentIn(file, report)?.fields;
-  const { length } = String(fields?.value.description ?? '');
+function checkSkill({ fields }: OutputDocument, report: Report): void {
+  const { length } = String(fields.value.description ?? '');
   if (length <= SKILL_LIMITS.description.length) return;
   const message = `The description has ${count(length)} characters; Copilot loads no skill with more than ${count(SKILL_LIMITS.description.length)}.`;
-  report(error('description-too-long', message, 'Move some of it into the body.', fields?.at('description')));
+  report(error('description-too-long', message, 'Move some of it into the body.', fields.at('description')));
 }
 
-function checkAgent(file: SourceFile, report: Report): void {
-  const { fields, body = '' } = documentIn(file, report) ?? {};
-  if (fields && !fields.value.description) {
+function checkAgent({ fields, body }: OutputDocument, report: Report): void {
+  if (!fields.value.description) {
     report(error('value-missing', 'Copilot loads no agent without a "description".', 'Add one.', fields.at()));
   }
   if (body.length > AGENT_LENGTH) {
     const message = `The agent's prompt has ${count(body.length)} characters; Copilot's documented limit is ${count(AGENT_LENGTH)}.`;
-    report(warning('limit-exceeded', message, 'Move some of it into a skill.', fields?.at()));
+    report(warning('limit-exceeded', message, 'Move some of it into a skill.', fields.at()));
   }
 }
 
@@ -92,13 +83,19 @@ function checkManifest(tree: FileTree, report: Report): void {
 }
 
 export function checkWorkspace(tree: FileTree, report: Report): void {
-  for (const file of filesIn(tree, ['.github/skills'], /^[^/]+\/SKILL\.md$/)) checkSkill(file, report);
-  for (const file of filesIn(tree, ['.github/agents'], /\.agent\.md$/)) {
-    checkAgent(file, report);
-    const name = lastSegment(file.origin).replace(/\.agent\.md$/, '');
+  for (const skill of documentsIn(tree, '.github/skills', SKILL_FILE, report)) checkSkill(skill, report);
+  for (const agent of documentsIn(tree, '.github/agents', /\.agent\.md$/, report)) {
+    checkAgent(agent, report);
+    const name = lastSegment(agent.file.origin).replace(/\.agent\.md$/, '');
     if (!BUILT_IN_AGENTS.includes(name)) continue;
-    const at = { file: file.origin, line: 1, column: 1 };
-    report(warning('name-reserved', `Copilot has an agent "${name}" of its own.`, 'Rename yours.', at));
+    report(
+      warning(
+        'name-reserved',
+        `Copilot has an agent "${name}" of its own.`,
+        'Rename yours.',
+        startOf(agent.file.origin),
+      ),
+    );
   }
   for (const path of tree.files.keys()) {
     if (/^\.github\/hooks\/[^/]+\.json$/.test(path)) checkHooks(mapIn(tree, path, report), report);
@@ -111,9 +108,11 @@ export function checkPlugin(tree: FileTree, report: Report): void {
   const firstOf = (paths: readonly string[] = []) =>
     mapIn(tree, paths.find((path) => tree.files.has(path)) ?? '', report);
   checkManifest(tree, report);
-  for (const file of filesIn(tree, ['skills'], /^[^/]+\/SKILL\.md$/)) checkSkill(file, report);
-  for (const file of filesIn(tree, command?.defaults ?? [], /^[^/]+\.md$/)) checkSkill(file, report);
-  for (const file of filesIn(tree, agent?.defaults ?? [], /^[^/]+\.md$/)) checkAgent(file, report);
+  const below = (folders: readonly string[] = []) =>
+    folders.flatMap((folder) => documentsIn(tree, folder, MARKDOWN_FILE, report));
+  for (const skill of [...documentsIn(tree, 'skills', SKILL_FILE, report), ...below(command?.defaults)])
+    checkSkill(skill, report);
+  for (const each of below(agent?.defaults)) checkAgent(each, report);
   checkHooks(firstOf(hook?.defaults), report);
   checkLsp(firstOf(lsp?.defaults), report);
 }

@@ -28,7 +28,8 @@ test("an agent's tools become Copilot's aliases, and an empty list stays empty",
 
 test('what Claude takes away from an agent is taken from its list', () => {
   assert.equal(agent('tools: Read, Edit, Bash\ndisallowedTools: Write').fields.tools, ['read', 'execute']);
-  assert.equal(agent('tools: Read, mcp__db\ndisallowedTools: mcp__db__drop').fields.tools, ['read']);
+  const partly = agent('tools: Read, mcp__db\ndisallowedTools: mcp__db__drop');
+  assert.equal([partly.fields.tools, partly.codes], [['read'], ['tool-dropped']]);
   const { tools } = agent('permissionMode: plan', SERVER).fields;
   assert.equal(
     ['read', 'edit', 'execute', 'db/*'].filter((tool) => tools.includes(tool)),

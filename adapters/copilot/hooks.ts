@@ -1,9 +1,8 @@
 import {
   type BridgedHook,
   bridgedHooks,
-  flatHookEntry,
+  flatHook,
   type GroupEmitter,
-  isHostsOwn,
   mapValues,
   permissionGuard,
   ROOT_VARIABLE,
@@ -24,16 +23,12 @@ function matcherOf({ event, tools }: BridgedHook): string | undefined {
 }
 
 function hooks(file: string, root: string): GroupEmitter<'hook'> {
-  const events = mapValues(EVENTS, (_, name) => name);
   return bridgedHooks({
-    events,
+    events: mapValues(EVENTS, (_, name) => name),
     cannotBlock: ['PreCompact'],
     protocol,
     root,
-    direct(hook, context) {
-      if (!('event' in hook.final) && !isHostsOwn(hook, events, context)) return undefined;
-      return { entries: [flatHookEntry(hook, file, context, { root })] };
-    },
+    own: (hook, event, context) => flatHook(hook, event, file, context, { root }),
     entry(hook) {
       const timeout = hook.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
       const value = withFinal(

@@ -1,5 +1,6 @@
 import {
   type EmitContext,
+  fittedPackageName,
   type ItemResult,
   info,
   kebabCase,
@@ -41,11 +42,7 @@ export function reportSettings(_results: readonly ItemResult[], { package: sourc
 
 export function manifest(results: readonly ItemResult[], context: EmitContext): Output {
   const { meta, placeOf } = context.package;
-  const name = pluginName(meta.name);
-  if (name !== meta.name) {
-    const message = `A Copilot plugin's name is in kebab-case, so "${meta.name}" is "${name}" here.`;
-    context.report(info('item-renamed', message, 'Nothing to do.', placeOf('name')));
-  }
+  const name = fittedPackageName(pluginName, 'only a name in kebab-case', context);
   const description = meta.description && shorten(meta.description, DESCRIPTION_LENGTH);
   if (description !== meta.description) {
     const message = `The package's description is cut to Copilot's ${DESCRIPTION_LENGTH} characters.`;

@@ -5,6 +5,7 @@ import {
   lastSegment,
   lookUp,
   type Probe,
+  problemsOf,
   type Sighting,
   seen,
   seenIn,
@@ -28,8 +29,7 @@ async function install({ sandbox, layout, marketplace, packages }: Visit): Promi
   const installs = packages.map(({ name }) => ['install', `${pluginName(name)}@${marketplace.name}`]);
   const problems: string[] = [];
   for (const args of [['marketplace', 'add', marketplace.dir], ...installs]) {
-    const { status, stdout, stderr } = await sandbox.run(['plugin', ...args]);
-    if (status !== 0) problems.push(stderr || stdout);
+    problems.push(...problemsOf(await sandbox.run(['plugin', ...args])));
   }
   return problems;
 }

@@ -80,11 +80,8 @@ export const protocol: HookProtocol = {
     return names.find((each) => matches(matcher, each)) ?? names[0];
   },
   patchCalls(patch) {
-    return patch.split(/^(?=\*\*\* (?:Add|Update|Delete) File: )/m).slice(1).flatMap((section) => {
-      const lines = (mark) => section.split('\n').filter((line) => line[0] === mark).map((line) => line.slice(1)).join('\n');
-      return [...section.matchAll(/^\*\*\* (Add File|Update File|Delete File|Move to): (.+)$/gm)].map(([, action, path]) =>
-        action === 'Add File' ? ['Write', { path: path.trim(), file_text: lines('+') }] : ['Edit', { path: path.trim(), old_str: lines('-'), new_str: lines('+') }]);
-    });
+    return filesInPatch(patch).map(({ path, isNew, lines }) =>
+      isNew ? ['Write', { path, file_text: lines('+') }] : ['Edit', { path, old_str: lines('-'), new_str: lines('+') }]);
   },
   calls(name, given, matcher) {
     const tool = Object.hasOwn(this.others, name) ? this.others[name] : this.mcpName(name, matcher);

@@ -7,9 +7,9 @@ import {
   mapStrings,
   type PluginFolder,
   type PluginFormat,
-  pluginReader,
   type Reader,
   readFlatHooks,
+  readListing,
   readLspServers,
   readMcpServers,
   readPluginFolder,
@@ -93,5 +93,5 @@ export const reader: Reader = {
       : CONFIDENCE.none;
   },
   read: (tree, report, entry) => readPluginFolder(formatOf(tree), tree, report, entry),
-  list: (tree, report) => pluginReader(formatOf(tree)).list?.(tree, report),
+  list: (tree, report) => readListing(tree, MARKETPLACES, report),
 };

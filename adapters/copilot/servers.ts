@@ -2,23 +2,22 @@ import {
   type EmitContext,
   type Emitted,
   type FieldRules,
-  finalPlace,
   type Item,
   type ItemEmitter,
   isMap,
   joinPath,
-  lacksUrl,
-  lookUp,
   optionsOf,
-  type Reference,
+  pathFromProject,
   ROOT_VARIABLE,
   type RuntimeStyle,
   referencesIn,
+  refuseTransports,
   renameTo,
   reportLostField,
-  type ServerStyle,
+  ruleForEach,
   serverEntries,
   settingVariable,
+  shellStyleReference,
   withTheirNeeds,
 } from 'agloom/adapter';
 import { OPTIONS } from './options.js';
@@ -27,19 +26,11 @@ export const MCP = '.mcp.json';
 export const VSCODE_MCP = '.vscode/mcp.json';
 export const WORKSPACE_LSP = '.github/lsp.json';
 
-/** Copilot has no package settings, so an environment variable stands in for each. */
-function variableFor({ kind, name, text }: Reference, context: EmitContext): string | undefined {
-  if (kind === 'env') return text;
-  if (kind !== 'setting') return undefined;
-  const fallback = lookUp(context.package.meta.settings, name)?.default;
-  return `\${${settingVariable(name)}${fallback === undefined ? '' : `:-${fallback}`}}`;
-}
-
-const inPackage: RuntimeStyle = { path: (path) => joinPath(ROOT_VARIABLE, path), reference: variableFor };
+const inPackage: RuntimeStyle = { path: (path) => joinPath(ROOT_VARIABLE, path), reference: shellStyleReference };
 
 const inWorkspace: RuntimeStyle = {
-  path: (path, context) => joinPath(context.home ?? '.', finalPlace(context, path)),
-  reference: (reference, context) => (reference.kind === 'project' ? '.' : variableFor(reference, context)),
+  path: pathFromProject,
+  reference: (reference, context) => (reference.kind === 'project' ? '.' : shellStyleReference(reference, context)),
 };
 
 const inVsCode: RuntimeStyle = {
@@ -50,8 +41,7 @@ const inVsCode: RuntimeStyle = {
   },
 };
 
-const refuse: ServerStyle<'mcp'>['refuse'] = (server) =>
-  server.fields.type === 'ws' ? 'Copilot has no WebSocket transport' : lacksUrl(server);
+const refuse = refuseTransports('ws');
 
 const cliRules: FieldRules['rules'] = {
   includeTools: renameTo('tools'),
@@ -65,7 +55,7 @@ const VSCODE_KEYS = ['type', 'command', 'args', 'env', 'cwd', 'envFile', 'url', 
 const forCli = serverEntries<'mcp'>(MCP, ['mcpServers'], { runtime: inWorkspace, refuse, rules: cliRules });
 const forVsCode = serverEntries<'mcp'>(VSCODE_MCP, ['servers'], {
   runtime: inVsCode,
-  rules: Object.fromEntries(VSCODE_KEYS.map((key) => [key, 'keep'])),
+  rules: ruleForEach(VSCODE_KEYS, 'keep'),
   others: 'drop',
 });
 
@@ -102,7 +92,9 @@ function sharedWithClaude(server: Item<'mcp'>, context: EmitContext): Emitted | 
 /** VS Code's file has no tool list and no default values, and VS Code reads `.mcp.json` too. */
 function suitsVsCode({ fields, final }: Item<'mcp'>, context: EmitContext): boolean {
   if (optionsOf(OPTIONS, context).vscodeMcp === false || context.home !== undefined) return false;
-  const hasDefault = referencesIn(JSON.stringify(fields)).some((each) => variableFor(each, context)?.includes(':-'));
+  const hasDefault = referencesIn(JSON.stringify(fields)).some((each) =>
+    shellStyleReference(each, context)?.includes(':-'),
+  );
   return !fields.includeTools && !final.tools && !hasDefault;
 }
 

@@ -3,8 +3,9 @@ import {
   type BodyStyle,
   type Document,
   type DocumentStyle,
-  descriptionOf,
+  descriptionWithTriggers,
   guidanceAsSkills,
+  IGNORED_SKILL_FIELDS,
   type Item,
   type ItemEmitter,
   lastSegment,
@@ -32,17 +33,12 @@ const rules: DocumentStyle['rules'] = {
   'argument-hint': (hint) => ({ 'argument-hint': Array.isArray(hint) ? `[${hint.join(', ')}]` : String(hint) }),
   arguments: 'used',
   when_to_use: 'used',
-  'disallowed-tools': 'widens',
-  hooks: 'widens',
-  context: 'behaviour',
-  agent: 'cosmetic',
-  model: 'cosmetic',
-  effort: 'cosmetic',
+  ...IGNORED_SKILL_FIELDS,
   paths: 'cosmetic',
 };
 
 function identity(item: Document, name = skillName(item)) {
-  return { name, description: [descriptionOf(item), item.fields.when_to_use].filter(Boolean).join(' ') };
+  return { name, description: descriptionWithTriggers(item) };
 }
 
 /** Reads the output again only where the description may be too long, which is rare. */

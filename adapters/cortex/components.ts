@@ -2,16 +2,15 @@ import {
   type DocumentStyle,
   declaredName,
   descriptionOf,
-  type EmitContext,
   type FieldRules,
-  finalPlace,
   type ItemEmitter,
   joinPath,
-  lacksUrl,
   markdownFiles,
   modelField,
   oneLine,
+  pathFromProject,
   type RuntimeStyle,
+  refuseTransports,
   renameKeys,
   serverEntries,
   settingVariable,
@@ -55,7 +54,7 @@ function servers(file: string, path: RuntimeStyle['path']): ItemEmitter<'mcp'> {
       reference: ({ kind, name, text }) =>
         ({ env: text, root: text, setting: `\${${settingVariable(name)}}`, project: '.', data: undefined })[kind],
     },
-    refuse: (server) => (server.fields.type === 'ws' ? 'Cortex Code has no WebSocket transport' : lacksUrl(server)),
+    refuse: refuseTransports('ws'),
     rules: {
       includeTools: 'widens',
       excludeTools: 'widens',
@@ -67,9 +66,7 @@ function servers(file: string, path: RuntimeStyle['path']): ItemEmitter<'mcp'> {
 export const packageServers = servers('.mcp.json', (path) => joinPath(PLUGIN_ROOT, path));
 
 const PROJECT_PLUGIN = '.cortex/plugins/agloom-mcp';
-const inProjectPlugin = servers(`${PROJECT_PLUGIN}/.mcp.json`, (path: string, context: EmitContext) =>
-  joinPath(context.home ?? '.', finalPlace(context, path)),
-);
+const inProjectPlugin = servers(`${PROJECT_PLUGIN}/.mcp.json`, pathFromProject);
 
 /** A project has no file for servers, but may hold a plugin. */
 export const workspaceServers: ItemEmitter<'mcp'> = {

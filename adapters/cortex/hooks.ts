@@ -1,11 +1,10 @@
 import {
   bridgedHooks,
   claudeToolNames,
-  compact,
-  type Fields,
   type HookProtocol,
+  hookGroup,
+  hookHandler,
   type Item,
-  type Output,
   permissionGuard,
   plainNames,
   withFinal,
@@ -43,19 +42,20 @@ function hostMatcher({ matcher }: Item<'hook'>): string | undefined {
 }
 
 function hooks(file: string, root: string) {
-  const group = (event: string, matcher: string | undefined, handler: Fields): Output => ({
-    entries: [{ file, keys: ['hooks', event], value: compact({ matcher, hooks: [handler] }), role: 'element' }],
-  });
   return bridgedHooks({
     events: Object.fromEntries(EVENTS.map((event) => [event, event])),
     cannotBlock: ['UserPromptSubmit', 'Stop', 'SubagentStop', 'PreCompact'],
     protocol,
     root,
     entry: ({ event, command, tools, timeoutSeconds: timeout, final }) =>
-      group(event, tools?.join('|'), withFinal({ type: 'command', command, timeout }, final)),
-    direct: (hook) =>
-      hook.fields.type === 'prompt' && EVENTS.includes(hook.event)
-        ? group(hook.event, hostMatcher(hook), withFinal(hook.fields, hook.final))
+      hookGroup(file, event, tools?.join('|'), withFinal({ type: 'command', command, timeout }, final)),
+    own(hook, event, context) {
+      const { matcher = hostMatcher(hook), ...final } = hook.final;
+      return hookGroup(file, event, matcher, hookHandler({ ...hook, final }, file, context, { root, shellOnly: true }));
+    },
+    direct: (hook, event) =>
+      hook.fields.type === 'prompt'
+        ? hookGroup(file, event, hostMatcher(hook), withFinal(hook.fields, hook.final))
         : undefined,
   });
 }

@@ -1,4 +1,5 @@
 import {
+  checkHookEvents,
   checkSkill,
   childOf,
   type Data,
@@ -24,6 +25,7 @@ import { RULES } from './rules.js';
 const MANIFEST_KEYS =
   `name displayName description version minClientVersions author publisher homepage repository license
   logo keywords category tags commands agents skills rules hooks variables mcpServers`.split(/\s+/);
+const HOST_EVENTS = { title: 'Cursor', events: EVENTS, ownEvents: OWN_EVENTS };
 /** What Cursor fills in by itself in `mcp.json`. */
 const HOST_VARIABLES = /^(\w+_PLUGIN_ROOT|userHome|workspaceFolder(Basename)?|pathSeparator)$/;
 
@@ -54,26 +56,14 @@ function checkRules({ files }: FileTree, folder: string, report: Report): void {
   for (const [path, file] of files) {
     if (!path.startsWith(`${folder}/`) || !path.endsWith('.mdc')) continue;
     const text = textOf(file);
-    if (
-      !/^["'[-]|, /.test(
-        parseMdc(text)
-          .typed.get('globs')
-          ?.replace(/^\[[^\]"',*]+\]/, '') ?? '',
-      )
-    )
-      continue;
+    // A glob may start with a class such as `[ab]`, which is no list.
+    const globs = parseMdc(text)
+      .typed.get('globs')
+      ?.replace(/^\[[^\]"',*]+\]/, '');
+    if (!/^["'[-]|, /.test(globs ?? '')) continue;
     const message = 'Cursor reads "globs" as it stands, so quotes, lists and spaces after commas match nothing.';
     const at = placeOfText(startOf(file.origin, text), 'globs');
     report(warning('value-invalid', message, 'Write one bare line: globs: src/**,*.ts', at));
-  }
-}
-
-function checkHooks(data: Data | undefined, report: Report): void {
-  const known = [...Object.values(EVENTS), ...OWN_EVENTS];
-  const events = data && childOf(data, 'hooks');
-  for (const event of Object.keys(isMap(events?.value) ? events.value : {}).filter((name) => !known.includes(name))) {
-    const message = `Cursor has no hook event "${event}", and says nothing of it.`;
-    report(warning('hook-event-unknown', message, suggest(event, known), events?.at(event)));
   }
 }
 
@@ -92,7 +82,7 @@ function checkVariables({ files }: FileTree, manifest: Data, report: Report): vo
 export function checkWorkspace(tree: FileTree, report: Report): void {
   for (const folder of skillsIn(tree, '.cursor/skills')) checkSkill(tree, folder, {}, report);
   checkRules(tree, RULES, report);
-  checkHooks(mapIn(tree, WORKSPACE_HOOKS, report), report);
+  checkHookEvents(mapIn(tree, WORKSPACE_HOOKS, report), HOST_EVENTS, report);
 }
 
 export function checkPlugin(tree: FileTree, report: Report): void {
@@ -101,5 +91,5 @@ export function checkPlugin(tree: FileTree, report: Report): void {
   if (manifest) checkVariables(tree, manifest, report);
   for (const folder of skillsIn(tree, 'skills')) checkSkill(tree, folder, {}, report);
   checkRules(tree, 'rules', report);
-  checkHooks(mapIn(tree, PACKAGE_HOOKS, report), report);
+  checkHookEvents(mapIn(tree, PACKAGE_HOOKS, report), HOST_EVENTS, report);
 }

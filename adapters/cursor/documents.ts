@@ -2,8 +2,10 @@ import {
   type DocumentStyle,
   declaredName,
   descriptionOf,
+  descriptionWithTriggers,
   type EmitContext,
   type FieldRule,
+  IGNORED_SKILL_FIELDS,
   type Item,
   type ItemEmitter,
   isReadOnly,
@@ -11,9 +13,10 @@ import {
   lastSegment,
   markdownFiles,
   modelField,
+  overrideHint,
   parseTools,
+  planModeField,
   renameTo,
-  reportLostField,
   skillFolders,
   skillName,
   warning,
@@ -23,20 +26,12 @@ const LOST: DocumentStyle['rules'] = {
   arguments: 'used',
   'argument-hint': 'cosmetic',
   'allowed-tools': 'cosmetic',
-  'disallowed-tools': 'widens',
-  hooks: 'widens',
-  context: 'behaviour',
-  agent: 'cosmetic',
-  model: 'cosmetic',
-  effort: 'cosmetic',
+  ...IGNORED_SKILL_FIELDS,
 };
 
 export function skills(folder: string): ItemEmitter<'skill'> {
   return skillFolders<'skill'>(folder, {
-    first: (skill) => ({
-      name: skillName(skill),
-      description: [descriptionOf(skill), skill.fields.when_to_use].filter(Boolean).join(' '),
-    }),
+    first: (skill) => ({ name: skillName(skill), description: descriptionWithTriggers(skill) }),
     rules: { ...LOST, when_to_use: 'used' },
   });
 }
@@ -73,7 +68,7 @@ function reportToolList(agent: Item<'agent'>, field: string, context: EmitContex
     ? 'Cursor has no tool list: the agent is read-only, but may use any tool that changes nothing.'
     : 'Cursor has no tool list, so the agent may use every tool.';
   const hint = `To accept that, set "override.cursor.readonly: ${readonly}"; or leave cursor out of its "targets".`;
-  context.report(warning('restriction-lost', message, hint, agent.placeOf(field)));
+  context.report(warning('restriction-lost', message, overrideHint(hint, context), agent.placeOf(field)));
 }
 
 const toolList =
@@ -82,11 +77,6 @@ const toolList =
     reportToolList(agent as Item<'agent'>, field, context);
     return {};
   };
-
-const permissionMode: FieldRule = (mode, agent, context) => {
-  if (mode !== 'plan') reportLostField(agent, 'permissionMode', context, mode === 'dontAsk' ? 'widens' : 'cosmetic');
-  return {};
-};
 
 export function agents(folder: string): ItemEmitter<'agent'> {
   return markdownFiles<'agent'>(folder, {
@@ -99,7 +89,7 @@ export function agents(folder: string): ItemEmitter<'agent'> {
     rules: {
       tools: toolList('tools'),
       disallowedTools: toolList('disallowedTools'),
-      permissionMode,
+      permissionMode: planModeField,
       model: modelField,
       background: renameTo('is_background'),
       is_background: 'keep',

@@ -4,11 +4,10 @@ import {
   dropped,
   type EmitContext,
   type Emitted,
-  flatHookEntry,
+  flatHook,
   type GroupEmitter,
   type Item,
   info,
-  isHostsOwn,
   isToolEvent,
   lookUp,
   plainNames,
@@ -21,17 +20,26 @@ import { PLUGIN_ROOT } from './servers.js';
 export const WORKSPACE_HOOKS = '.cursor/hooks.json';
 export const PACKAGE_HOOKS = 'hooks/hooks.json';
 
+/** Cursor's names for the tools that a matcher such as `Edit|Write` names. */
+function toolsNamedBy(matcher: string | undefined): string[] {
+  const named = plainNames(matcher) ?? [];
+  return Object.entries(TOOLS).flatMap(([tool, { names }]) => (names.some((name) => named.includes(name)) ? tool : []));
+}
+
 /** Cursor judges a prompt itself, so the matcher must be put into its words. */
-function promptHook(hook: Item<'hook'>, file: string, context: EmitContext): Emitted | undefined {
-  const event = lookUp(EVENTS, hook.event);
-  if (event === undefined) return undefined;
+function promptHook(hook: Item<'hook'>, event: string, file: string, context: EmitContext): Emitted {
   const isLimited = isToolEvent(hook.event) && hook.matcher && !/^\.?\*$/.test(hook.matcher);
-  const named = plainNames(hook.matcher) ?? [];
-  const tools = Object.entries(TOOLS).filter(([, { names }]) => names.some((name) => named.includes(name)));
-  if (isLimited && tools.length === 0) return dropped(`Cursor runs no prompt hook for ${hook.matcher}`);
-  const matcher = isLimited ? tools.map(([name]) => name).join('|') : undefined;
+  const matcher = isLimited ? toolsNamedBy(hook.matcher).join('|') : undefined;
+  if (matcher === '') return dropped(`Cursor runs no prompt hook for ${hook.matcher}`);
   const style = { rules: { type: 'keep', prompt: 'keep', timeout: 'keep' }, others: 'drop' } as const;
-  return { entries: [flatHookEntry({ ...hook, event, matcher }, file, context, style)] };
+  return flatHook({ ...hook, matcher }, event, file, context, style);
+}
+
+/** With no bridge to apply it, a matcher of Claude's tool names must be in Cursor's. */
+function withOwnMatcher(hook: Item<'hook'>, event: string): Item<'hook'> {
+  const names = isToolEvent(hook.event) && event === lookUp(EVENTS, hook.event) ? plainNames(hook.matcher) : undefined;
+  const own = names?.map((name) => toolsNamedBy(name)[0] ?? name);
+  return own ? { ...hook, matcher: [...new Set(own)].join('|') } : hook;
 }
 
 function reportGaps({ event, matcher }: BridgedHook, hook: Item<'hook'>, { report }: EmitContext): void {
@@ -52,11 +60,9 @@ function hooks(file: string, root: string): GroupEmitter<'hook'> {
     cannotBlock: ['PreCompact'],
     protocol,
     root,
-    direct(hook, context) {
-      if ('event' in hook.final || isHostsOwn(hook, EVENTS, context))
-        return { entries: [flatHookEntry(hook, file, context, { root })] };
-      return hook.fields.type === 'prompt' ? promptHook(hook, file, context) : undefined;
-    },
+    own: (hook, event, context) => flatHook(withOwnMatcher(hook, event), event, file, context, { root }),
+    direct: (hook, event, context) =>
+      hook.fields.type === 'prompt' ? promptHook(hook, event, file, context) : undefined,
     entry(hook, item, context) {
       reportGaps(hook, item, context);
       const own = { command: hook.command, matcher: hook.tools?.join('|'), timeout: hook.timeoutSeconds };

@@ -2,6 +2,7 @@ import {
   compact,
   type EmitContext,
   type Fields,
+  fittedPackageName,
   type ItemResult,
   info,
   kebabCase,
@@ -54,11 +55,7 @@ export function manifest(_results: readonly ItemResult[], context: EmitContext):
     context.report(info('field-dropped', message, 'Nothing to do.', placeOf(key.replace(/\..*/, ''))));
     return undefined;
   };
-  const name = pluginName(meta.name);
-  if (name !== meta.name) {
-    const message = `A Cursor plugin's name is in lower case with hyphens, so "${meta.name}" is "${name}" here.`;
-    context.report(info('item-renamed', message, 'Nothing to do.', placeOf('name')));
-  }
+  const name = fittedPackageName(pluginName, 'only lower case, with hyphens', context);
   valid('author.url', meta.author?.url, () => false);
   reportLostMetadata(['dependencies'], context);
   const email = valid('author.email', meta.author?.email, (text) => EMAIL.test(text));

@@ -5,11 +5,11 @@ import {
   type ItemEmitter,
   isMap,
   joinPath,
-  lacksUrl,
   lookUp,
   type Reference,
   type RuntimeStyle,
   referencesIn,
+  refuseTransports,
   serverEntries,
   settingVariable,
   toList,
@@ -49,7 +49,7 @@ const rules: FieldRules['rules'] = {
 function servers(file: string, path: RuntimeStyle['path']): ItemEmitter<'mcp'> {
   const entries = serverEntries<'mcp'>(file, ['mcpServers'], {
     runtime: { path, reference: variableFor },
-    refuse: (server) => (server.fields.type === 'ws' ? 'Cursor has no WebSocket transport' : lacksUrl(server)),
+    refuse: refuseTransports('ws'),
     rules,
   });
   return {
@@ -60,7 +60,7 @@ function servers(file: string, path: RuntimeStyle['path']): ItemEmitter<'mcp'> {
       )) {
         const { kind, name, text } = reference;
         const message = `Cursor has no default values, so ${text} needs ${kind === 'env' ? name : settingVariable(name)} to be set.`;
-        const hint = 'Set the variable, or give the value under "override.cursor".';
+        const hint = 'Set the variable before you start Cursor.';
         context.report(warning('variable-unsupported', message, hint, server.at));
       }
       return entries.each(server, context);

@@ -2,12 +2,10 @@ import {
   childOf,
   type Data,
   type FoundRule,
-  folderOf,
   mapServers,
   type PermissionRule,
   type Report,
   readFlatHooks,
-  readInstructions,
   readMarkdownFiles,
   readMcpServers,
   readPermissionRules,
@@ -16,6 +14,7 @@ import {
   Shelf,
   type SourceItem,
   skillFoldersBelow,
+  takeInstructions,
   type Verdict,
   type WorkspaceReader,
   warning,
@@ -52,11 +51,8 @@ function permissionsIn(data: Data, report: Report): SourceItem[] {
   return readPermissionRules(found, 'strictest', CLI_PERMISSIONS);
 }
 
-function instructionsOn(shelf: Shelf, report: Report): SourceItem[] {
-  return [...shelf.tree.files]
-    .filter(([path]) => (path === LEGACY_RULES || /^(?!\.cursor\/)(.*\/)?AGENTS\.md$/.test(path)) && shelf.take(path))
-    .flatMap(([path, file]) => readInstructions({ path, file, name: path, folder: folderOf(path) }, { report }));
-}
+const isInstructions = (path: string): boolean =>
+  path === LEGACY_RULES || /^(?!\.cursor\/)(.*\/)?AGENTS\.md$/.test(path);
 
 export const workspaceReader: WorkspaceReader = {
   paths: [
@@ -74,13 +70,19 @@ export const workspaceReader: WorkspaceReader = {
       shelf.takeData(path, report),
     );
     const items = [
-      ...instructionsOn(shelf, report),
+      ...takeInstructions(shelf, isInstructions, report),
       ...takeRules(shelf, [RULES], /\.mdc$/i, report),
       ...skillFoldersBelow(shelf, '.cursor/skills').flatMap((folder) => readSkill(shelf, folder, reading)),
       ...readMarkdownFiles(shelf, 'agent', '.cursor/agents', reading).map(inOurWords),
       ...readMarkdownFiles(shelf, 'command', '.cursor/commands', reading),
       ...(hooks ? renumberHooks(readFlatHooks(childOf(hooks, 'hooks'), WORKSPACE_HOOKS, flatHooks(), report)) : []),
-      ...(servers ? readMcpServers(mapServers(childOf(servers, 'mcpServers'), mcpServer), WORKSPACE_MCP, reading) : []),
+      ...(servers
+        ? readMcpServers(
+            mapServers(childOf(servers, 'mcpServers'), (server) => mcpServer(server)),
+            WORKSPACE_MCP,
+            reading,
+          )
+        : []),
       ...(permissions ? permissionsIn(permissions, report) : []),
     ];
     return { items, files: shelf.rest(() => 'cursor').filter(({ path }) => path.startsWith('.cursor/')) };

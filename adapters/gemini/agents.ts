@@ -1,11 +1,9 @@
 import {
   type Document,
-  declaredName,
   descriptionOf,
   type EmitContext,
   emitDocument,
   type FieldRules,
-  hostToolNames,
   type Item,
   type ItemEmitter,
   info,
@@ -15,13 +13,16 @@ import {
   lastSegment,
   modelField,
   outlineOf,
-  parseTools,
   placeOfText,
+  planModeField,
   renameTo,
+  ruleForEach,
+  settledName,
   translateTools,
   warning,
+  withoutDisallowedTools,
 } from 'agloom/adapter';
-import { EXTENSION_PATH, isToolName, TOOLS, vocabulary } from './vocabulary.js';
+import { EXTENSION_PATH, isToolName } from './vocabulary.js';
 
 /** Beside `name`, `description`, `tools` and `model`. Any other key gets the agent rejected. */
 export const OWN_AGENT_KEYS = ['kind', 'display_name', 'temperature', 'max_turns', 'timeout_mins', 'mcp_servers'];
@@ -30,12 +31,8 @@ export const TEMPLATE_SLOT = /\$\{(\w+)\}/g;
 export const TEMPLATE_INPUTS = ['query', 'cliVersion', 'activeModel', 'today'];
 export const EXTENSION_INPUTS = ['extensionPath', 'workspacePath', 'pathSeparator'];
 
-const EDITING_TOOLS = ['Write', 'Edit'];
-
 export function agentName(agent: Item<'agent'>): string {
-  const name = declaredName(agent);
-  // An agent that was renamed to settle a clash goes by its new name.
-  const chosen = agent.name === agent.source.name ? name : lastSegment(agent.name);
+  const chosen = settledName(agent);
   return AGENT_NAME.test(chosen) ? chosen : kebabCase(chosen) || 'agent';
 }
 
@@ -66,33 +63,17 @@ function allowedTools(agent: Item<'agent'>, context: EmitContext): string[] | un
   });
 }
 
-/** Gemini CLI has only a list of what is allowed, so what is forbidden is taken off it. */
 function toolsOf(agent: Item<'agent'>, context: EmitContext): string[] | undefined {
-  const allowed = allowedTools(agent, context);
-  const planOnly = agent.fields.permissionMode === 'plan' ? [...EDITING_TOOLS, 'Bash'] : [];
-  const forbidden = [...parseTools(agent.fields.disallowedTools, context.package.meta.name), ...parseTools(planOnly)];
-  if (forbidden.length === 0) return allowed;
-  const names = forbidden.flatMap((rule) => hostToolNames(rule, vocabulary));
-  const overlap = (left: string, right: string): boolean =>
-    left === right || (left.endsWith('*') && right.startsWith(left.slice(0, -1)));
-  const all = allowed && !allowed.includes('*') ? allowed : [...new Set(Object.values(TOOLS)), 'mcp_*'];
-  return all.filter((tool) => {
-    const partly = names.find((name) => name !== tool && overlap(tool, name));
-    if (partly) {
-      const message = `Gemini CLI cannot take ${partly} out of ${tool}, so the agent gets none of ${tool}.`;
-      const hint = 'List the tools that it may use under "tools".';
-      context.report(warning('tool-dropped', message, hint, agent.placeOf('disallowedTools')));
-    }
-    return !partly && !names.some((name) => overlap(name, tool));
-  });
+  const style = { anyMcpTool: 'mcp_*', scopedDenial: 'takes the tool' } as const;
+  return withoutDisallowedTools(allowedTools(agent, context), agent, context, style);
 }
 
 const rules: FieldRules['rules'] = {
-  ...Object.fromEntries(OWN_AGENT_KEYS.map((key) => [key, 'keep'])),
+  ...ruleForEach(OWN_AGENT_KEYS, 'keep'),
   disallowedTools: 'used',
   model: modelField,
   maxTurns: renameTo('max_turns'),
-  permissionMode: 'cosmetic',
+  permissionMode: planModeField,
 };
 
 export function agents(folder: string, layout: LayoutName): ItemEmitter<'agent'> {
@@ -105,7 +86,7 @@ export function agents(folder: string, layout: LayoutName): ItemEmitter<'agent'>
     each: (agent, context) =>
       emitDocument(agent, path(agent), context, {
         others: 'drop',
-        rules: agent.fields.permissionMode === 'plan' ? { ...rules, permissionMode: 'used' } : rules,
+        rules,
         first: () => ({ name: agentName(agent), description: descriptionOf(agent), tools: toolsOf(agent, context) }),
         body: { rootVariable: layout === 'package' ? EXTENSION_PATH : undefined, finish: defuseTemplate },
       }),

@@ -1,15 +1,12 @@
 import {
-  attempt,
-  type Data,
+  checkHookEvents,
+  documentsIn,
   error,
-  type Fields,
   type FileTree,
-  isMap,
   mapIn,
-  parseFrontmatter,
+  type OutputDocument,
   placeOfText,
   type Report,
-  type SourceFile,
   startOf,
   textOf,
   toList,
@@ -23,12 +20,14 @@ import { isToolName, MANIFEST, SETTINGS } from './vocabulary.js';
 
 const AGENT_KEYS = ['name', 'description', 'tools', 'model', ...OWN_AGENT_KEYS];
 const SEGMENT_LENGTH = 50;
+const HOST_EVENTS = { title: 'Gemini CLI', events: EVENTS, ownEvents: OWN_EVENTS };
 
-function checkAgent(file: SourceFile, inputs: readonly string[], report: Report): void {
-  const text = textOf(file);
-  const agent = attempt(report, () => parseFrontmatter(file.origin, text));
-  if (!agent || agent.fields.value.kind === 'remote') return;
-  const { value, at } = agent.fields;
+function checkAgent(
+  { file, fields: { value, at }, body }: OutputDocument,
+  inputs: readonly string[],
+  report: Report,
+): void {
+  if (value.kind === 'remote') return;
   const refuse = (key: string, what: string, hint: string) =>
     report(warning('not-loaded', `Gemini CLI rejects an agent ${what}.`, hint, at(key)));
   for (const key of Object.keys(value).filter((name) => !AGENT_KEYS.includes(name)))
@@ -40,7 +39,7 @@ function checkAgent(file: SourceFile, inputs: readonly string[], report: Report)
     refuse('tools', 'whose "tools" is no list', 'Write [read_file, glob].');
   for (const tool of toList(value.tools).filter((name) => !isToolName(name)))
     refuse('tools', `with the tool "${tool}"`, "Use Gemini CLI's names, such as read_file.");
-  const [slot] = [...agent.body.matchAll(TEMPLATE_SLOT)].filter(([, word = '']) => !inputs.includes(word));
+  const [slot] = [...body.matchAll(TEMPLATE_SLOT)].filter(([, word = '']) => !inputs.includes(word));
   if (slot) {
     const message = `Gemini CLI takes ${slot[0]} for an input, so every call of this agent fails.`;
     report(
@@ -48,16 +47,15 @@ function checkAgent(file: SourceFile, inputs: readonly string[], report: Report)
         'placeholder-misread',
         message,
         'Write it without braces.',
-        placeOfText(startOf(file.origin, text), slot[0]),
+        placeOfText(startOf(file.origin, textOf(file)), slot[0]),
       ),
     );
   }
 }
 
-function checkSkill(file: SourceFile, report: Report): void {
-  const fields = attempt(report, () => parseFrontmatter(file.origin, textOf(file)).fields);
-  for (const key of fields ? ['name', 'description'].filter((name) => typeof fields.value[name] !== 'string') : []) {
-    report(warning('not-loaded', `Gemini CLI skips a skill with no "${key}".`, 'Add it.', fields?.at()));
+function checkSkill({ fields }: OutputDocument, report: Report): void {
+  for (const key of ['name', 'description'].filter((name) => typeof fields.value[name] !== 'string')) {
+    report(warning('not-loaded', `Gemini CLI skips a skill with no "${key}".`, 'Add it.', fields.at()));
   }
 }
 
@@ -78,35 +76,24 @@ function checkCommand(tree: FileTree, path: string, report: Report): void {
   }
 }
 
-function checkHooks(file: Data<Fields> | undefined, report: Report): void {
-  const known = [...Object.values(EVENTS), ...OWN_EVENTS];
-  for (const event of Object.keys(isMap(file?.value.hooks) ? file.value.hooks : {})) {
-    if (known.includes(event)) continue;
-    const twin = Object.hasOwn(EVENTS, event)
-      ? `Its name there is ${EVENTS[event]}.`
-      : 'Remove it, or correct its name.';
-    report(warning('not-loaded', `Gemini CLI has no hook event "${event}".`, twin, file?.at('hooks', event)));
-  }
-}
-
 /** A workspace's `.gemini` and an extension have the same folders. */
 function checkComponents(tree: FileTree, prefix: string, inputs: readonly string[], report: Report): void {
-  for (const [path, file] of tree.files) {
-    const inner = path.startsWith(prefix) ? path.slice(prefix.length) : '';
-    if (/^agents\/[^_/][^/]*\.md$/.test(inner)) checkAgent(file, inputs, report);
-    else if (/^skills\/[^/]+\/SKILL\.md$/.test(inner)) checkSkill(file, report);
-    else if (/^commands\/.+\.toml$/.test(inner)) checkCommand(tree, path, report);
+  for (const agent of documentsIn(tree, `${prefix}agents`, /^[^_/][^/]*\.md$/, report))
+    checkAgent(agent, inputs, report);
+  for (const skill of documentsIn(tree, `${prefix}skills`, /^[^/]+\/SKILL\.md$/, report)) checkSkill(skill, report);
+  for (const path of tree.files.keys()) {
+    if (path.startsWith(`${prefix}commands/`) && path.endsWith('.toml')) checkCommand(tree, path, report);
   }
 }
 
 export function checkWorkspace(tree: FileTree, report: Report): void {
   checkComponents(tree, '.gemini/', TEMPLATE_INPUTS, report);
-  checkHooks(mapIn(tree, SETTINGS, report), report);
+  checkHookEvents(mapIn(tree, SETTINGS, report), HOST_EVENTS, report);
 }
 
 export function checkPackage(tree: FileTree, report: Report): void {
   checkComponents(tree, '', [...TEMPLATE_INPUTS, ...EXTENSION_INPUTS], report);
-  checkHooks(mapIn(tree, PACKAGE_HOOKS, report), report);
+  checkHookEvents(mapIn(tree, PACKAGE_HOOKS, report), HOST_EVENTS, report);
   const manifest = mapIn(tree, MANIFEST, report);
   if (!manifest) return;
   const { value, at } = manifest;

@@ -1,18 +1,15 @@
 import {
   type BridgedHook,
   bridgedHooks,
-  compact,
   dropped,
   type EmitContext,
   type Emitted,
-  type Fields,
   type GroupEmitter,
+  hookGroup,
   hookHandler,
   hostToolNames,
   type Item,
-  isHostsOwn,
   isToolEvent,
-  lookUp,
   type Output,
   parseTool,
   plainNames,
@@ -37,27 +34,19 @@ export function directMatcher(event: string, matcher: string | undefined): strin
   return exactly(names.flatMap((name) => hostToolNames(parseTool(name), vocabulary)[0] ?? name));
 }
 
-function group(file: string, event: string, matcher: unknown, handler: Fields): Output {
-  return {
-    entries: [{ file, keys: ['hooks', event], value: compact({ matcher, hooks: [handler] }), role: 'element' }],
-  };
-}
-
 const milliseconds = (seconds: unknown): number | undefined =>
   seconds === undefined ? undefined : Math.ceil(Number(seconds) * 1000);
 
 function bridgedGroup(file: string, hook: BridgedHook, context: EmitContext): Output {
-  const { bridge: _bridge, matcher, ...final } = hook.final;
+  const { matcher, ...final } = hook.final;
   const tools = hook.event.startsWith('Subagent') ? [TOOLS.Agent] : hook.tools;
   const name = `${context.package.meta.name}-${hook.name}`;
   const handler = { type: 'command', name, command: hook.command, timeout: milliseconds(hook.timeoutSeconds) };
-  return group(file, hook.hostEvent, matcher ?? (tools && exactly(tools)), withFinal(handler, final));
+  return hookGroup(file, hook.hostEvent, matcher ?? (tools && exactly(tools)), withFinal(handler, final));
 }
 
-/** A script that speaks Gemini CLI's own protocol: `override.gemini.bridge` is false, or the event is its own. */
-function directGroup(file: string, root: string, hook: Item<'hook'>, context: EmitContext): Emitted | undefined {
-  const { bridge, matcher = directMatcher(hook.event, hook.matcher), ...final } = hook.final;
-  if (bridge !== false && !isHostsOwn(hook, EVENTS, context)) return undefined;
+function unbridgedGroup(file: string, root: string, hook: Item<'hook'>, event: string, context: EmitContext): Emitted {
+  const { matcher = directMatcher(hook.event, hook.matcher), ...final } = hook.final;
   if (hook.fields.type !== 'command') return dropped(`Gemini CLI has no ${hook.fields.type} hooks`);
   const handler = hookHandler({ ...hook, final }, file, context, {
     root,
@@ -69,7 +58,7 @@ function directGroup(file: string, root: string, hook: Item<'hook'>, context: Em
       async: 'behaviour',
     },
   });
-  return group(file, lookUp(EVENTS, hook.event) ?? hook.event, matcher, handler);
+  return hookGroup(file, event, matcher, handler);
 }
 
 export function hooks(file: string, root: string): GroupEmitter<'hook'> {
@@ -79,6 +68,6 @@ export function hooks(file: string, root: string): GroupEmitter<'hook'> {
     protocol,
     root,
     entry: (hook, _item, context) => bridgedGroup(file, hook, context),
-    direct: (hook, context) => directGroup(file, root, hook, context),
+    own: (hook, event, context) => unbridgedGroup(file, root, hook, event, context),
   });
 }

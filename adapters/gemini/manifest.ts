@@ -2,8 +2,8 @@ import {
   compact,
   type EmitContext,
   type Fields,
+  fittedPackageName,
   type ItemResult,
-  info,
   kebabCase,
   manifestEntries,
   type Output,
@@ -26,12 +26,8 @@ function settingEntry([key, { title, description, sensitive }]: [string, Setting
 }
 
 export function manifest(_results: readonly ItemResult[], context: EmitContext): Output {
-  const { meta, version, placeOf } = context.package;
-  const name = extensionName(meta.name);
-  if (name !== meta.name) {
-    const message = `The extension is called "${name}": Gemini CLI takes only letters, digits and hyphens.`;
-    context.report(info('item-renamed', message, 'To choose, set "override.gemini.name".', placeOf('name')));
-  }
+  const { meta, version } = context.package;
+  const name = fittedPackageName(extensionName, 'only letters, digits and hyphens', context);
   const fields = {
     name,
     version,

@@ -4,10 +4,11 @@ import {
   type Expected,
   type Fields,
   folderOf,
-  isMap,
+  foldersWithInstructions,
   jsonIn,
   lastSegment,
   type Probe,
+  problemsOf,
   type Sighting,
   seen,
   seenIn,
@@ -16,6 +17,7 @@ import {
   type ToolCall,
   unchecked,
   type Visit,
+  writtenHandler,
 } from 'agloom/adapter';
 import { agentName } from './agents.js';
 import { commandName } from './commands.js';
@@ -24,6 +26,8 @@ import { session, userSettings } from './session.js';
 import { TOOLS } from './vocabulary.js';
 
 const USER_SETTINGS = '.gemini/settings.json';
+/** Only a prompt that starts with a slash makes Gemini CLI load the commands. */
+const SLASH_PROMPT = '/agloom-verify';
 const COMPLAINT =
   /^.*(Agent loading error|Error loading agent|Invalid hook|Discarding invalid hook|Failed to import|Ignoring this rule|Policy file|\[FileCommandLoader\]|Skipping extension|Invalid configuration|Error in .*settings).*(\n {2}\S.*)*/gm;
 /** Gemini CLI reports clashes of commands half a second late, so a hook of the user's keeps it that long. */
@@ -50,12 +54,12 @@ async function prepare({ sandbox, expected, packages, layout }: Visit): Promise<
   // Installing sends usage statistics whatever the settings say. A loopback server is a proxy that refuses them.
   const { url } = await sandbox.model('generate');
   const env = { https_proxy: url, HTTPS_PROXY: url };
-  const { status, stderr } = await sandbox.run(['extensions', 'install', first.dir, '--consent', '--skip-settings'], {
+  const installed = await sandbox.run(['extensions', 'install', first.dir, '--consent', '--skip-settings'], {
     env,
   });
   for (const { name, dir } of others)
     cpSync(dir, join(sandbox.home, '.gemini/extensions', extensionName(name)), { recursive: true });
-  return status === 0 ? [] : [stderr];
+  return problemsOf(installed);
 }
 
 /** Gemini CLI lists no commands. But it names each one that clashes with one of the user's, so each gets such a twin. */
@@ -66,11 +70,16 @@ function plantTwins({ sandbox, expected }: Visit): void {
 }
 
 /** A sub-folder's instructions are added when a tool touches the folder. */
-function visitsToFolders({ expected, layout }: Visit): ToolCall[] {
-  const folders = expected.flatMap(
-    ({ item }) => (layout === 'workspace' && item.kind === 'instructions' && item.folder) || [],
-  );
-  return [...new Set(folders)].map((folder) => [TOOLS.LS, { dir_path: folder }]);
+function visitsToFolders(visit: Visit): ToolCall[] {
+  return foldersWithInstructions(visit).map((folder) => [TOOLS.LS, { dir_path: folder }]);
+}
+
+/** Context from a SessionStart hook goes before the prompt, which then starts with no slash; so this session has none. */
+async function clashesWithoutStartHooks({ sandbox, expected }: Visit): Promise<string> {
+  const handlers = expected.filter(({ entries }) => entries?.[0]?.keys[1] === 'SessionStart').map(writtenHandler);
+  const disabled = handlers.map((handler) => handler?.name ?? handler?.command);
+  sandbox.write(USER_SETTINGS, userSettings({ hooks: PAUSE, hooksConfig: { disabled } }));
+  return (await session(sandbox, SLASH_PROMPT)).stderr;
 }
 
 function findCommand({ item, package: name }: Expected, { layout, packages }: Visit, log: string): Sighting {
@@ -79,10 +88,9 @@ function findCommand({ item, package: name }: Expected, { layout, packages }: Vi
 }
 
 /** The hooks that Gemini CLI announces are a project's; an extension's are in its listing. */
-function findHook({ entries = [] }: Expected, announced: string): Sighting {
+function findHook(expected: Expected, announced: string): Sighting {
   if (/invalid hook/i.test(announced)) return unchecked('Gemini CLI names hooks that it has refused, too');
-  const { value } = entries[0] ?? {};
-  const [handler] = isMap(value) && Array.isArray(value.hooks) ? value.hooks : [];
+  const handler = writtenHandler(expected);
   return handler?.name
     ? seen(announced.includes(`${handler.name}\n`) || announced.includes(`"${handler.name}"`))
     : unchecked('it has no name to look for');
@@ -112,8 +120,7 @@ export const probe: Probe = {
     const { sandbox, layout, expected } = visit;
     sandbox.write(USER_SETTINGS, userSettings({ hooks: PAUSE }));
     plantTwins(visit);
-    // Only a prompt that starts with a slash makes Gemini CLI load the commands.
-    const { model, status, stderr } = await session(sandbox, '/agloom-verify', visitsToFolders(visit));
+    const { model, status, stderr } = await session(sandbox, SLASH_PROMPT, visitsToFolders(visit));
     const needsListing =
       layout === 'package' && expected.some(({ item }) => ['hook', 'permission'].includes(item.kind));
     const listing = needsListing ? await sandbox.run(['extensions', 'list', '--output-format', 'json']) : undefined;
@@ -124,6 +131,8 @@ export const probe: Probe = {
       visit,
       model.requests.flatMap(({ tools }) => tools),
     );
+    const isMasked = sent.includes('</hook_context>') && expected.some(({ item }) => item.kind === 'command');
+    const clashes = isMasked ? await clashesWithoutStartHooks(visit) : stderr;
     const problems = stderr.match(COMPLAINT) ?? [];
     return {
       problems: status === 0 || problems.length > 0 ? problems : [stderr.trim().split('\n').slice(-5).join('\n')],
@@ -135,7 +144,7 @@ export const probe: Probe = {
           case 'agent':
             return seen(sent.includes(`\n- ${agentName(item)} -> `));
           case 'command':
-            return findCommand(each, visit, stderr);
+            return findCommand(each, visit, clashes);
           case 'hook':
             return findHook(each, stderr + listed('hooks'));
           case 'mcp':

@@ -2,16 +2,15 @@ import {
   claudeModel,
   claudeToolNames,
   compact,
-  type Fields,
   isInCode,
-  isMap,
-  joinPath,
+  keepingForHost,
   lookUp,
   type Report,
   ROOT_VARIABLE,
   readMarkdownFiles,
   type Shelf,
   type SourceItem,
+  takeTomlFiles,
   toList,
   warning,
 } from 'agloom/adapter';
@@ -30,10 +29,6 @@ export function withRootVariable(text: string): string {
   return text
     .replace(/\$\{(\/|pathSeparator)\}/g, '/')
     .replace(/\$\{extensionPath\}|\$HOME\/\.gemini\/extensions\/[\w-]+/g, () => ROOT_VARIABLE);
-}
-
-export function keptForGemini<T extends SourceItem>(item: T, own: Fields): T {
-  return Object.keys(own).length > 0 ? { ...item, overrides: { gemini: own } } : item;
 }
 
 export function withRootInBody<T extends SourceItem<'skill' | 'agent'>>(item: T): T {
@@ -64,8 +59,9 @@ function agentInClaudeWords(agent: SourceItem<'agent'>): SourceItem<'agent'> {
     ...(tools !== undefined && { tools: [...new Set(names)] }),
     ...compact({ model: alias, maxTurns }),
   };
-  return keptForGemini(
+  return keepingForHost(
     { ...agent, fields },
+    'gemini',
     compact({ tools: isExact ? undefined : tools, model: alias ? undefined : model, ...own }),
   );
 }
@@ -104,11 +100,7 @@ function promptInClaudeWords(prompt: string, onLeft: (injection: string) => void
 }
 
 export function readCommands(shelf: Shelf, folder: string, report: Report): SourceItem<'command'>[] {
-  const paths = shelf.below(folder).filter((path) => path.endsWith('.toml'));
-  return paths.flatMap((relative) => {
-    const path = joinPath(folder, relative);
-    const data = shelf.takeData(path, report);
-    if (!isMap(data?.value)) return [];
+  return takeTomlFiles(shelf, folder, report).map(({ name, path, data }) => {
     const { prompt = '', description, ...own } = data.value;
     const body = promptInClaudeWords(withRootVariable(String(prompt).trim()), (injection) => {
       const message = `Only Gemini CLI will run ${injection} in this command.`;
@@ -123,13 +115,13 @@ export function readCommands(shelf: Shelf, folder: string, report: Report): Sour
     });
     const command: SourceItem<'command'> = {
       kind: 'command',
-      name: relative.replace(/\.toml$/, ''),
+      name,
       path,
       at: data.at(),
       placeOf: (field) => data.at(field),
       fields: compact({ description }),
       segments: [{ text: `${description === undefined ? '' : '\n'}${body}\n` }],
     };
-    return keptForGemini(command, own);
+    return keepingForHost(command, 'gemini', own);
   });
 }

@@ -1,24 +1,23 @@
 import {
   compact,
   type Data,
+  type Fields,
   type HookFields,
-  isMap,
   isToolEvent,
+  keepingForHost,
   type McpFields,
+  mapServers,
   mapStrings,
-  mapValues,
   type Report,
-  readHooks,
   readMcpServers,
+  readUnbridgedHooks,
   renumberHooks,
+  reportOwnProtocol,
   type SourceItem,
-  startsBridge,
-  warning,
-  withValue,
 } from 'agloom/adapter';
 import { directMatcher } from './hooks.js';
 import { EVENTS } from './protocol.js';
-import { claudeTool, keptForGemini, withRootVariable } from './read-documents.js';
+import { claudeTool, withRootVariable } from './read-documents.js';
 import { PROJECT_PATH } from './servers.js';
 import { TOOLS } from './vocabulary.js';
 
@@ -40,18 +39,16 @@ export function readServers(
   report: Report,
   settings: ReadonlyMap<string, string> = new Map(),
 ): SourceItem<'mcp'>[] {
-  const translate = (entry: unknown): unknown => {
-    if (!isMap(entry)) return entry;
+  const translate = (entry: Fields): Fields => {
     const { httpUrl, ...rest } = mapStrings(entry, (text) => withReferences(text, settings));
     if (httpUrl !== undefined) return { ...rest, type: 'http', url: httpUrl };
     // With no type, Gemini CLI tries HTTP and then SSE.
     return /\/sse\/?$/.test(String(rest.url)) ? { type: 'sse', ...rest } : rest;
   };
-  const translated = isMap(map.value) ? withValue(map, mapValues(map.value, translate)) : map;
-  return readMcpServers(translated, path, { report }).map((server) => {
+  return readMcpServers(mapServers(map, translate), path, { report }).map((server) => {
     const { trust, description, authProviderType, targetAudience, targetServiceAccount, ...fields } = server.fields;
     const own = compact({ trust, description, authProviderType, targetAudience, targetServiceAccount });
-    return keptForGemini({ ...server, fields: fields as McpFields }, own);
+    return keepingForHost({ ...server, fields: fields as McpFields }, 'gemini', own);
   });
 }
 
@@ -88,23 +85,13 @@ function hookInClaudeWords(hook: SourceItem<'hook'>): SourceItem<'hook'> {
   const isSame = directMatcher(event ?? hook.event, matcher) === typed;
   const own = compact({ bridge: event && false, matcher: isSame ? undefined : typed, name, description, env });
   const audience = event ? {} : { audience: { only: ['gemini'] } };
-  return keptForGemini({ ...hook, ...audience, event: event ?? hook.event, matcher, fields }, own);
+  return keepingForHost({ ...hook, ...audience, event: event ?? hook.event, matcher, fields }, 'gemini', own);
 }
 
 /** The hooks in a map of events that were written for Gemini CLI itself, not those that start our bridge. */
 export function readOwnHooks(events: Data, path: string, report: Report): SourceItem[] {
-  // Earlier versions kept their switches beside the events.
-  const given = isMap(events.value) && Object.entries(events.value).filter(([key]) => /^[A-Z]/.test(key));
-  const hooks = readHooks(given ? withValue(events, Object.fromEntries(given)) : events, path, { report })
-    .filter(({ fields }) => !startsBridge(fields))
-    .map(hookInClaudeWords);
+  const hooks = readUnbridgedHooks(events, path, report).map(hookInClaudeWords);
   const shared = hooks.find(({ audience }) => !audience);
-  if (shared) {
-    const message =
-      "These hooks were written for Gemini CLI. Other hosts give a script Claude Code's tool names, and may not obey its answer.";
-    const hint =
-      'Make the scripts follow Claude Code\'s protocol and remove "bridge: false", or limit them with "targets".';
-    report(warning('hook-protocol', message, hint, shared.at));
-  }
+  if (shared) reportOwnProtocol('Gemini CLI', 'override.gemini.bridge', shared.at, report);
   return renumberHooks(hooks);
 }

@@ -1,17 +1,14 @@
 import {
-  type EmitContext,
   type FieldRules,
-  finalPlace,
-  type Item,
   type ItemEmitter,
   isMap,
   joinPath,
-  lacksUrl,
-  lookUp,
-  type Reference,
+  pathFromProject,
   type RuntimeStyle,
+  refuseTransports,
+  ruleForEach,
   serverEntries,
-  settingVariable,
+  shellStyleReference,
   warning,
 } from 'agloom/adapter';
 import { EXTENSION_PATH } from './vocabulary.js';
@@ -22,21 +19,17 @@ const KEPT = 'command args cwd url headers timeout includeTools excludeTools des
 const OAUTH_KEYS = ['clientId', 'clientSecret', 'scopes', 'authorizationUrl', 'tokenUrl', 'redirectUri', 'enabled'];
 const REFUSED_VARIABLE = /^(PYTHONPATH|NODE_OPTIONS|NODE_PATH|CLASSPATH|LD_\w+|DYLD_\w+)$/;
 
-function reference({ kind, name, text }: Reference, { layout, package: { meta } }: EmitContext): string | undefined {
-  if (kind === 'project') return layout === 'package' ? PROJECT_PATH : '.';
-  if (kind !== 'setting') return kind === 'env' ? text : undefined;
-  const fallback = lookUp(meta.settings, name)?.default;
-  return `\${${settingVariable(name)}${fallback === undefined ? '' : `:-${fallback}`}}`;
-}
-
 const runtime: RuntimeStyle = {
   path: (path, context) =>
-    joinPath(context.layout === 'package' ? EXTENSION_PATH : (context.home ?? '.'), finalPlace(context, path)),
-  reference,
+    context.layout === 'package' ? joinPath(EXTENSION_PATH, path) : pathFromProject(path, context),
+  reference(reference, context) {
+    if (reference.kind !== 'project') return shellStyleReference(reference, context);
+    return context.layout === 'package' ? PROJECT_PATH : '.';
+  },
 };
 
 const rules: FieldRules['rules'] = {
-  ...Object.fromEntries(KEPT.map((key) => [key, 'keep'])),
+  ...ruleForEach(KEPT, 'keep'),
   type: (type) => (type === 'stdio' ? {} : { type }),
   headersHelper: 'behaviour',
   env(env, server, { report }) {
@@ -55,10 +48,6 @@ const rules: FieldRules['rules'] = {
   },
 };
 
-function refuse(server: Item<'mcp'>): string | undefined {
-  return server.fields.type === 'ws' ? 'Gemini CLI has no WebSocket transport' : lacksUrl(server);
-}
-
 export function servers(file: string): ItemEmitter<'mcp'> {
-  return serverEntries<'mcp'>(file, ['mcpServers'], { runtime, rules, others: 'drop', refuse });
+  return serverEntries<'mcp'>(file, ['mcpServers'], { runtime, rules, others: 'drop', refuse: refuseTransports('ws') });
 }

@@ -1,15 +1,10 @@
-import { type FieldRules, type ItemEmitter, type LayoutName, skillFolders } from 'agloom/adapter';
+import { type FieldRules, IGNORED_SKILL_FIELDS, type ItemEmitter, type LayoutName, skillFolders } from 'agloom/adapter';
 import { EXTENSION_PATH } from './vocabulary.js';
 
-/** Gemini CLI reads only `name` and `description`. These are the keys whose loss changes what a skill does. */
+/** Gemini CLI reads only `name` and `description`. */
 const rules: FieldRules['rules'] = {
   'disable-model-invocation': 'widens',
-  'disallowed-tools': 'widens',
-  hooks: 'widens',
-  context: 'behaviour',
-  agent: 'cosmetic',
-  model: 'cosmetic',
-  effort: 'cosmetic',
+  ...IGNORED_SKILL_FIELDS,
 };
 
 export function skills(folder: string, layout: LayoutName): ItemEmitter<'skill'> {

@@ -1,14 +1,4 @@
-import {
-  childOf,
-  folderOf,
-  lastSegment,
-  type Report,
-  readInstructions,
-  readSkills,
-  Shelf,
-  type SourceItem,
-  type WorkspaceReader,
-} from 'agloom/adapter';
+import { childOf, lastSegment, readSkills, Shelf, takeInstructions, type WorkspaceReader } from 'agloom/adapter';
 import { WORKSPACE_POLICIES } from './policies.js';
 import { readAgents, readCommands } from './read-documents.js';
 import { readPolicies } from './read-policies.js';
@@ -18,12 +8,7 @@ import { CONTEXT_FILE, SETTINGS } from './vocabulary.js';
 /** Secrets, what the host itself keeps there, and the files of Gemini Code Assist, which is another product. */
 const NOT_SOURCE = /^\.gemini\/(\.env|(tmp|extensions|agloom)\/|config\.yaml$|styleguide\.md$)/;
 
-function instructionsOn(shelf: Shelf, report: Report): SourceItem[] {
-  return [...shelf.tree.files].flatMap(([path, file]) => {
-    if (lastSegment(path) !== CONTEXT_FILE || path.startsWith('.gemini/') || !shelf.take(path)) return [];
-    return readInstructions({ path, file, name: path, folder: folderOf(path) }, { report });
-  });
-}
+const isContextFile = (path: string): boolean => lastSegment(path) === CONTEXT_FILE && !path.startsWith('.gemini/');
 
 export const workspaceReader: WorkspaceReader = {
   paths: [`**/${CONTEXT_FILE}`, '.gemini'],
@@ -31,7 +16,7 @@ export const workspaceReader: WorkspaceReader = {
     const shelf = new Shelf(tree);
     const settings = shelf.takeData(SETTINGS, report);
     const items = [
-      ...instructionsOn(shelf, report),
+      ...takeInstructions(shelf, isContextFile, report),
       ...readSkills(shelf, '.gemini/skills', { report }),
       ...readAgents(shelf, '.gemini/agents', report),
       ...readCommands(shelf, '.gemini/commands', report),

@@ -1,5 +1,6 @@
 import {
   compact,
+  keepingForHost,
   readInstructions,
   readMarkdownFiles,
   readSkills,
@@ -24,7 +25,7 @@ function ruleInOurWords(rule: SourceItem<'rule'>): SourceItem<'rule'> {
 
 function workflowInOurWords(workflow: SourceItem<'command'>): SourceItem<'command'> {
   const { description, ...own } = workflow.fields;
-  return { ...workflow, fields: compact({ description }), ...compact({ overrides: compact({ [ID]: own }) }) };
+  return keepingForHost({ ...workflow, fields: compact({ description }) }, ID, own);
 }
 
 /** Hand-written hooks speak Windsurf's protocol, so they stay in its file. `AGENTS.md` has a reader of its own. */

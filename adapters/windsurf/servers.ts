@@ -1,4 +1,11 @@
-import { dropped, finalPlace, type ItemEmitter, lacksUrl, serverEntries, settingVariable } from 'agloom/adapter';
+import {
+  dropped,
+  finalPlace,
+  type ItemEmitter,
+  refuseTransports,
+  serverEntries,
+  settingVariable,
+} from 'agloom/adapter';
 
 export const MCP_FILE = '.windsurf/mcp_config.json';
 
@@ -8,7 +15,7 @@ const userLevel = serverEntries<'mcp'>(MCP_FILE, ['mcpServers'], {
     reference: ({ kind, name }) =>
       kind === 'env' || kind === 'setting' ? `\${env:${kind === 'env' ? name : settingVariable(name)}}` : undefined,
   },
-  refuse: (server) => (server.fields.type === 'ws' ? 'Windsurf has no WebSocket servers' : lacksUrl(server)),
+  refuse: refuseTransports('ws'),
   rules: {
     type: 'used',
     command: 'keep',

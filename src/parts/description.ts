@@ -1,6 +1,6 @@
 import { lastSegment, titleCase } from '../files/names.js';
 import { oneLine, shorten } from '../formats/text.js';
-import type { Document } from '../model/items.js';
+import type { Document, Item } from '../model/items.js';
 
 const DERIVED_LENGTH = 200;
 const NOT_PROSE = /^(#|<|```|~~~|[-*+>|] ?|\d+\. |!)/;
@@ -22,4 +22,14 @@ export function descriptionOf({ final, fields, body, name }: Document): string {
 export function declaredName({ final, fields, name }: Document): string {
   const given = final.name ?? fields.name;
   return typeof given === 'string' && given.trim() ? given.trim() : lastSegment(name);
+}
+
+/** As `declaredName`, but an agent that was renamed to settle a clash goes by its new name. */
+export function settledName(agent: Item<'agent'>): string {
+  return agent.name === agent.source.name ? declaredName(agent) : lastSegment(agent.name);
+}
+
+/** The description with `when_to_use` after it, for a host that has no such key. */
+export function descriptionWithTriggers(item: Document): string {
+  return [descriptionOf(item), item.fields.when_to_use].filter(Boolean).join(' ');
 }

@@ -37,6 +37,26 @@ const LOSSES: Readonly<Record<string, Loss>> = {
   cwd: 'behaviour',
 };
 
+/** The keys of a skill or command that matter to a host which passes them over. */
+export const IGNORED_SKILL_FIELDS = {
+  'disallowed-tools': 'widens',
+  hooks: 'widens',
+  context: 'behaviour',
+  agent: 'cosmetic',
+  model: 'cosmetic',
+  effort: 'cosmetic',
+} as const satisfies FieldRules['rules'];
+
+/** One rule for each of these keys. */
+export function ruleForEach(keys: readonly string[], rule: FieldRule): Record<string, FieldRule> {
+  return Object.fromEntries(keys.map((key) => [key, rule]));
+}
+
+/** `hint` speaks of `override:` or `targets:`, which a plugin in a host's format has only once it is imported. */
+export function overrideHint(hint: string, { package: { format } }: EmitContext): string {
+  return format === undefined ? hint : 'To adjust it for this host, bring the plugin in with "agloom import".';
+}
+
 export function reportLostField(
   item: Item,
   field: string,
@@ -44,11 +64,12 @@ export function reportLostField(
   loss: Loss = lookUp(LOSSES, field) ?? 'cosmetic',
 ): void {
   const { id, title } = context.adapter;
-  const message = `${title} has no equivalent of the ${item.kind} field "${field}"`;
-  const hint =
-    context.package.format === undefined
-      ? `To accept that, set "override.${id}.${field}: null"; or leave ${id} out of its "targets".`
-      : `To adjust the ${item.kind} for this host, bring the plugin in with "agloom import".`;
+  const noun = item.kind === 'mcp' || item.kind === 'lsp' ? 'server' : item.kind;
+  const message = `${title} has no equivalent of the ${noun} field "${field}"`;
+  const hint = overrideHint(
+    `To accept that, set "override.${id}.${field}: null"; or leave ${id} out of its "targets".`,
+    context,
+  );
   const at = item.placeOf(field);
   if (loss === 'widens')
     context.report(warning('restriction-lost', `${message}, so that limit does not hold.`, hint, at));

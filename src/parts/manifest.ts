@@ -22,3 +22,14 @@ export function reportLostMetadata(keys: readonly (keyof Metadata)[], context: E
 export function manifestEntries(file: string, fields: Fields, context: EmitContext): Entry[] {
   return Object.entries(withFinal(fields, context.package.final)).map(([key, value]) => ({ file, keys: [key], value }));
 }
+
+/** The package's name as `fit` makes it, with a note if that differs. `rule` says what the host takes. */
+export function fittedPackageName(fit: (name: string) => string, rule: string, context: EmitContext): string {
+  const { meta, placeOf } = context.package;
+  const name = fit(meta.name);
+  if (name !== meta.name) {
+    const message = `The package is called "${name}" here, as ${context.adapter.title} takes ${rule}.`;
+    context.report(info('item-renamed', message, 'Rename the package to choose the name yourself.', placeOf('name')));
+  }
+  return name;
+}

@@ -1,11 +1,13 @@
 import { warning } from '../diagnostics/diagnostic.js';
 import type { EmitContext, ItemEmitter } from '../emit/emitter.js';
 import { dropped, type Emitted } from '../emit/output.js';
-import { compact, type Fields, mapStrings } from '../formats/values.js';
+import { joinPath } from '../files/names.js';
+import { compact, type Fields, lookUp, mapStrings } from '../formats/values.js';
+import { finalPlace } from '../global/places.js';
 import type { Item } from '../model/items.js';
-import { type FieldRules, translateFields } from './fields.js';
+import { type FieldRules, overrideHint, translateFields } from './fields.js';
 import { replacePackagePaths } from './package-paths.js';
-import { type Reference, replaceReferences } from './variables.js';
+import { type Reference, replaceReferences, settingVariable } from './variables.js';
 
 type Server = Item<'mcp' | 'lsp'>;
 
@@ -25,7 +27,8 @@ export function withRuntimeSyntax<T extends Server>(server: T, context: EmitCont
       if (written !== undefined) return written;
       const { id, title } = context.adapter;
       const message = `${title} cannot fill in ${reference.text} here, so it stays as text.`;
-      context.report(warning('variable-unsupported', message, `Give the value under "override.${id}".`, server.at));
+      const hint = overrideHint(`Give the value under "override.${id}".`, context);
+      context.report(warning('variable-unsupported', message, hint, server.at));
       return reference.text;
     });
     return replacePackagePaths(referenced, server.at, context, (path) => style.path(path, context));
@@ -65,4 +68,26 @@ export function serverEntries<K extends 'mcp' | 'lsp'>(
 /** For `refuse`: a remote server whose URL was left for the user to fill in. */
 export function lacksUrl({ fields }: Item<'mcp'>): string | undefined {
   return fields.url === '' ? 'its URL is empty' : undefined;
+}
+
+const TRANSPORTS = { sse: 'SSE', ws: 'WebSocket' } as const;
+
+/** For `refuse`: a server with one of these transports, or with no URL. */
+export function refuseTransports(...lacking: (keyof typeof TRANSPORTS)[]) {
+  return (server: Item<'mcp'>, { adapter }: EmitContext): string | undefined => {
+    const type = lacking.find((each) => each === server.fields.type);
+    return type ? `${adapter.title} has no ${TRANSPORTS[type]} transport` : lacksUrl(server);
+  };
+}
+
+/** For `path`, in a host that starts a workspace's servers in the project. */
+export function pathFromProject(path: string, context: EmitContext): string {
+  return joinPath(context.home ?? '.', finalPlace(context, path));
+}
+
+/** For `reference`, in a host that fills in `${NAME:-default}` but has no settings: a variable stands in for each. */
+export function shellStyleReference({ kind, name, text }: Reference, context: EmitContext): string | undefined {
+  if (kind !== 'setting') return kind === 'env' ? text : undefined;
+  const fallback = lookUp(context.package.meta.settings, name)?.default;
+  return `\${${settingVariable(name)}${fallback === undefined ? '' : `:-${fallback}`}}`;
 }

@@ -3,6 +3,7 @@ import type { Vocabulary } from '../emit/contract.js';
 import type { EmitContext } from '../emit/emitter.js';
 import { lookUp, toList } from '../formats/values.js';
 import type { Item } from '../model/items.js';
+import { overrideHint } from './fields.js';
 
 const WRITING_TOOLS = new Set(['Write', 'Edit', 'MultiEdit', 'NotebookEdit', 'Bash', 'PowerShell', '*']);
 
@@ -71,7 +72,7 @@ export function claudeToolNames(hostName: string, { tools, mcpTools }: Vocabular
 export function translateTools(value: unknown, item: Item, context: EmitContext, field = 'tools'): string[] {
   const { id, title, vocabulary } = context.adapter;
   const rules = parseTools(value, context.package.meta.name);
-  const hint = `Give the list in ${title}'s own words under "override.${id}.${field}".`;
+  const hint = overrideHint(`Give the list in ${title}'s own words under "override.${id}.${field}".`, context);
   const names = rules.flatMap((rule) => {
     const found = rule.name === '*' ? ['*'] : hostToolNames(rule, vocabulary);
     if (found.length === 0)

@@ -1,6 +1,7 @@
 import type { ItemResult } from '../emit/output.js';
+import { type Fields, isMap } from '../formats/values.js';
 import type { Item, LayoutName } from '../model/items.js';
-import type { Sandbox } from './sandbox.js';
+import type { Exit, Sandbox } from './sandbox.js';
 
 export type { Dialect, MockModel, ModelRequest, ModelScript, ToolCall } from './model.js';
 export type { Conversation, Exit, Sandbox, StartOptions } from './sandbox.js';
@@ -86,4 +87,15 @@ export function jsonIn<T>(output: string): T | undefined {
 /** Each line of a host's output that is JSON. */
 export function jsonLinesIn<T>(output: string): T[] {
   return output.split('\n').flatMap((line) => (line.startsWith('{') ? (jsonIn<T>(line) ?? []) : []));
+}
+
+/** What a host said when it failed, as a list of problems; none if it did not fail. */
+export function problemsOf({ status, stdout, stderr }: Exit): string[] {
+  return status === 0 ? [] : [stderr || stdout || 'It failed, and said nothing.'];
+}
+
+/** The handler that was written for a hook, where the host lists its hooks in groups as Claude Code does. */
+export function writtenHandler({ entries = [] }: Expected): Fields | undefined {
+  const group = entries[0]?.value;
+  return isMap(group) && Array.isArray(group.hooks) ? group.hooks[0] : undefined;
 }

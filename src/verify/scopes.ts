@@ -29,3 +29,9 @@ export function touchScopedFiles({ sandbox, expected, layout }: Visit): { files:
   }
   return { files: [...files], untouched };
 }
+
+/** The workspace's sub-folders that have instructions of their own. */
+export function foldersWithInstructions({ expected, layout }: Visit): string[] {
+  const folders = expected.flatMap(({ item }) => (item.kind === 'instructions' && item.folder) || []);
+  return layout === 'workspace' ? [...new Set(folders)] : [];
+}

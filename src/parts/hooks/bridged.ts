@@ -5,7 +5,7 @@ import { joinPath, relativePath } from '../../files/names.js';
 import { compact, type Fields, lookUp } from '../../formats/values.js';
 import { finalPlace } from '../../global/places.js';
 import type { Item } from '../../model/items.js';
-import { type FieldRules, translateFields } from '../fields.js';
+import { ruleForEach, translateFields } from '../fields.js';
 import { withBareServerNames } from '../tools.js';
 import { ROOT_VARIABLE } from '../variables.js';
 import { BRIDGE_FILE, bridgeFiles } from './bridge.js';
@@ -27,23 +27,23 @@ export interface BridgeStyle {
   entry?(hook: BridgedHook, item: Hook, context: EmitContext): Output;
   /** What the host needs once, if there is any hook: a version key, or a plugin that imports the file `bridge`. */
   once?(hooks: readonly BridgedHook[], bridge: string, context: EmitContext): Output;
-  /**
-   * Asked first: carries a hook without the bridge, such as a `prompt` hook, or one for an event of the host's own
-   * (see `isHostsOwn`). Undefined leaves it to the bridge.
-   */
-  direct?(item: Hook, context: EmitContext): Emitted | undefined;
+  /** Carries a script that speaks the host's own protocol. Without this, such a hook is dropped. */
+  own?(item: Hook, hostEvent: string, context: EmitContext): Emitted;
+  /** Carries a hook that runs no script, such as a `prompt` hook. Undefined leaves it to the bridge. */
+  direct?(item: Hook, hostEvent: string, context: EmitContext): Emitted | undefined;
 }
 
-const BRIDGED_FIELDS: FieldRules = {
-  others: 'drop',
-  rules: Object.fromEntries(
-    'type command args shell timeout if async url headers allowedEnvVars'.split(' ').map((key) => [key, 'keep']),
-  ),
-};
+const BRIDGED_KEYS = 'type command args shell timeout if async url headers allowedEnvVars';
 
-/** The hook was written for this host alone and in its own words: its event is none of Claude's that the host has. */
-export function isHostsOwn({ event, source }: Hook, events: BridgeStyle['events'], { adapter }: EmitContext): boolean {
-  return lookUp(events, event) === undefined && source.audience?.only?.join() === adapter.id;
+/**
+ * The host's event for a hook in the host's own protocol. Its `override` says `bridge: false` or names the `event`;
+ * or it is for this host alone, at an event that is none of Claude's.
+ */
+function ownEventOf({ event, final, source }: Hook, style: BridgeStyle, { adapter }: EmitContext): string | undefined {
+  if (typeof final.event === 'string') return final.event;
+  const twin = lookUp(style.events, event);
+  if (twin !== undefined) return final.bridge === false ? twin : undefined;
+  return style.own && source.audience?.only?.join() === adapter.id ? event : undefined;
 }
 
 function reportGaps(item: Hook, lost: readonly string[], style: BridgeStyle, { adapter, report }: EmitContext): void {
@@ -62,7 +62,10 @@ function tableRow(item: Hook, matcher: string | undefined, context: EmitContext)
     const relative = relativePath(finalPlace(context, context.root), finalPlace(context, path));
     return [ROOT_VARIABLE, relative === '.' ? '' : relative + (path.endsWith('/') ? '/' : '')];
   };
-  const fields = translateFields({ ...item, final: {} }, context, BRIDGED_FIELDS);
+  const fields = translateFields({ ...item, final: {} }, context, {
+    others: 'drop',
+    rules: ruleForEach(BRIDGED_KEYS.split(' '), 'keep'),
+  });
   return { ...compact({ event: item.event, matcher }), ...fields, ...anchoredCommand(item, context, fromRoot) };
 }
 
@@ -89,6 +92,19 @@ function bridge(item: Hook, style: BridgeStyle, context: EmitContext): Emitted |
   return { hook, row: tableRow(item, matcher, context) };
 }
 
+function planHook(hook: Hook, style: BridgeStyle, context: EmitContext): ReturnType<typeof bridge> {
+  const { bridge: _bridge, event: _event, ...final } = hook.final;
+  const item = { ...hook, final };
+  const ownEvent = ownEventOf(hook, style, context);
+  const twin = lookUp(style.events, hook.event);
+  const unbridged =
+    ownEvent === undefined
+      ? twin && style.direct?.(item, twin, context)
+      : (style.own?.(item, ownEvent, context) ??
+        dropped(`${context.adapter.title} gets hooks only through the bridge`));
+  return unbridged ? { outcome: 'native', ...unbridged } : bridge(item, style, context);
+}
+
 function joined(...outputs: readonly Output[]): Output {
   return {
     entries: outputs.flatMap(({ entries = [] }) => entries),
@@ -101,10 +117,7 @@ export function bridgedHooks(style: BridgeStyle): GroupEmitter<'hook'> {
   return {
     adapted: 'through a generated bridge, which needs Node.js',
     together(items, context) {
-      const plans = items.map((item) => {
-        const direct = style.direct?.(item, context);
-        return direct ? { outcome: 'native' as const, ...direct } : bridge(item, style, context);
-      });
+      const plans = items.map((item) => planHook(item, style, context));
       const bridged = plans.filter((plan) => 'hook' in plan);
       const first = plans.findIndex((plan) => 'hook' in plan || plan.outcome !== 'dropped');
       const table = Object.fromEntries(bridged.map(({ hook, row }) => [hook.name, row]));

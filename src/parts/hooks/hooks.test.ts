@@ -174,4 +174,30 @@ test("Claude's hooks stand down in a host that reads them beside its own", () =>
   assert.equal([shell(command, dir, {}).stdout, shell(command, dir, {}, { PLAIN: '1' }).stdout], ['it ran\n', '']);
 });
 
+test('"bridge: false" and "event" switch the bridge off in the same way for each host', () => {
+  const FILES = {
+    codex: '.codex/hooks.json',
+    gemini: '.gemini/settings.json',
+    copilot: '.github/hooks/agloom.json',
+    cursor: '.cursor/hooks.json',
+  };
+  for (const [host, override, event, matcher] of [
+    ['codex', { bridge: false }, 'PreToolUse', 'Bash'],
+    ['gemini', { bridge: false }, 'BeforeTool', '^(run_shell_command)$'],
+    ['copilot', { bridge: false }, 'PreToolUse', 'Bash'],
+    ['cursor', { bridge: false }, 'preToolUse', 'Shell'],
+    ['codex', { event: 'PermissionRequest' }, 'PermissionRequest', 'Bash'],
+    ['cursor', { bridge: false, event: 'beforeShellExecution', matcher: 'rm' }, 'beforeShellExecution', 'rm'],
+  ]) {
+    const hook = { command: 'true', override: { [host]: override } };
+    const { files } = compile(
+      { 'hooks.yml': JSON.stringify({ PreToolUse: [{ matcher: 'Bash', hooks: [hook] }] }) },
+      host,
+    );
+    const handler = { type: 'command', command: 'true' };
+    const entry = ['codex', 'gemini'].includes(host) ? { matcher, hooks: [handler] } : { matcher, ...handler };
+    assert.equal([Object.keys(files), JSON.parse(files[FILES[host]]).hooks], [[FILES[host]], { [event]: [entry] }]);
+  }
+});
+
 test.run();

@@ -1,5 +1,5 @@
 import type { EmitContext, ItemEmitter } from '../../emit/emitter.js';
-import { dropped } from '../../emit/output.js';
+import { dropped, type Output } from '../../emit/output.js';
 import { textOf } from '../../formats/text.js';
 import { compact, type Fields } from '../../formats/values.js';
 import type { Item } from '../../model/items.js';
@@ -53,8 +53,15 @@ export function hookHandler(hook: Hook, file: string, context: EmitContext, styl
   return translateFields({ ...hook, fields } as Hook, context, style);
 }
 
-/** For a host that speaks Claude's protocol: each hook as a group in the list `<...keys>.<event>` of `file`. */
-export function hookGroups(file: string, keys: readonly string[], style: HookStyle = {}): ItemEmitter<'hook'> {
+/** One handler as a group of its own in the list `hooks.<event>` of `file`, which is Claude's shape. */
+export function hookGroup(file: string, event: string, matcher: unknown, handler: Fields): Output {
+  return {
+    entries: [{ file, keys: ['hooks', event], value: compact({ matcher, hooks: [handler] }), role: 'element' }],
+  };
+}
+
+/** For a host that speaks Claude's protocol: each hook as a group in the list `hooks.<event>` of `file`. */
+export function hookGroups(file: string, style: HookStyle = {}): ItemEmitter<'hook'> {
   return {
     each(hook, context) {
       const reason = style.refuse?.(hook, context);
@@ -63,8 +70,7 @@ export function hookGroups(file: string, keys: readonly string[], style: HookSty
       const matcher = typed
         ? (style.matcher?.(typed, hook, context) ?? withBareServerNames(typed, context))
         : undefined;
-      const value = compact({ matcher, hooks: [hookHandler(hook, file, context, style)] });
-      return { entries: [{ file, keys: [...keys, hook.event], value, role: 'element' }] };
+      return hookGroup(file, hook.event, matcher, hookHandler(hook, file, context, style));
     },
   };
 }

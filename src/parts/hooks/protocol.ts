@@ -23,7 +23,8 @@ export interface HookProtocol {
    * - `read(input, event, hook)`, optional: the host's input with Claude's top-level keys; or a list of them, where one
    *   call of the host is several of Claude's; an empty list skips the hook. `tools` is applied afterwards.
    * - `answer(verdict, event, input)`: what to print, as an object; undefined prints nothing.
-   * `event` is Claude's name for the event. `SERVERS` lists the names of the package's MCP servers.
+   * `event` is Claude's name for the event. `SERVERS` lists the names of the package's MCP servers, and
+   * `filesInPatch(text)` gives `{ path, isNew, lines(marks) }` for each file of an `apply_patch` call.
    */
   readonly code: string;
 }

@@ -1,6 +1,6 @@
-import type { Report } from '../../diagnostics/diagnostic.js';
+import { type Place, type Report, warning } from '../../diagnostics/diagnostic.js';
 import { joinPath } from '../../files/names.js';
-import { withValue } from '../../formats/data.js';
+import { type Data, withValue } from '../../formats/data.js';
 import { isMap } from '../../formats/values.js';
 import type { SourceItem } from '../../model/items.js';
 import { readHooks } from '../../read/hooks.js';
@@ -23,4 +23,19 @@ export function takeBridgedHooks(shelf: Shelf, report: Report, folder = ''): Sou
     events.set(String(event), [...(events.get(String(event)) ?? []), { matcher, hooks: [handler] }]);
   }
   return readHooks(withValue(table, Object.fromEntries(events)), path, { report });
+}
+
+/** The hooks in a host's map of events in Claude's shape, but for those that start our bridge. */
+export function readUnbridgedHooks(events: Data, path: string, report: Report): SourceItem<'hook'>[] {
+  // Hosts keep switches beside the events, such as which hooks are trusted.
+  const given = isMap(events.value) && Object.entries(events.value).filter(([key]) => /^[A-Z]/.test(key));
+  const hooks = readHooks(given ? withValue(events, Object.fromEntries(given)) : events, path, { report });
+  return hooks.filter(({ fields }) => !startsBridge(fields));
+}
+
+/** For a hook that other hosts will run too, though its script speaks one host's protocol. `key` turns the bridge off. */
+export function reportOwnProtocol(title: string, key: string, at: Place, report: Report): void {
+  const message = `This hook was written for ${title}'s input and output; other hosts run it with Claude Code's.`;
+  const hint = `Make the script speak Claude Code's protocol and remove "${key}", or limit it with "targets".`;
+  report(warning('hook-protocol', message, hint, at));
 }

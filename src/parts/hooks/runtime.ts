@@ -12,6 +12,16 @@ function matches(matcher, subject) {
   return /^[\w|, -]+$/.test(matcher) ? matcher.split(/ *[|,] */).includes(subject) : new RegExp(matcher).test(subject);
 }
 
+// Each file that an apply_patch text touches. "lines" gives the text of its lines that start with one of these marks.
+function filesInPatch(patch) {
+  return String(patch).split(/^(?=[ \t]*\*\*\* (?:Add|Update|Delete) File:)/m).flatMap((part) => {
+    const [header, ...body] = part.split(/\r?\n/);
+    const lines = (marks) => body.filter((line) => line && marks.includes(line[0])).map((line) => line.slice(1)).join('\n');
+    const paths = [header, ...body].flatMap((line) => /^\s*\*\*\* (?:(?:Add|Update|Delete) File|Move to):(.+)/.exec(line)?.[1].trim() ?? []);
+    return paths.map((path) => ({ path, isNew: /^\s*\*\*\* Add/.test(header), lines }));
+  });
+}
+
 // An "if" rule is read widely: a guard had better run once too often.
 function meets(rule, { tool_name, tool_input }) {
   const [, name, scope] = /^([^(]+)(?:\((.*)\))?$/s.exec(rule ?? '') ?? [];

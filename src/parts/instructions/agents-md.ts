@@ -14,9 +14,18 @@ export function sharedInstructions(style: InstructionsStyle = {}): ReturnType<ty
   return instructionsIn(AGENTS_MD, { ...style, sharedAs: AGENTS_MD_ID });
 }
 
+/** Takes each file that `isWanted` off the shelf, as the instructions for its folder. */
+export function takeInstructions(
+  shelf: Shelf,
+  isWanted: (path: string) => boolean,
+  report: Report,
+): SourceItem<'instructions'>[] {
+  return [...shelf.tree.files]
+    .filter(([path]) => isWanted(path) && shelf.take(path))
+    .flatMap(([path, file]) => readInstructions({ path, file, name: path, folder: folderOf(path) }, { report }));
+}
+
 /** Takes the `AGENTS.md` of every folder off the shelf. */
 export function takeSharedInstructions(shelf: Shelf, report: Report): SourceItem<'instructions'>[] {
-  return [...shelf.tree.files]
-    .filter(([path]) => lastSegment(path) === AGENTS_MD && !path.startsWith('.') && shelf.take(path))
-    .flatMap(([path, file]) => readInstructions({ path, file, name: path, folder: folderOf(path) }, { report }));
+  return takeInstructions(shelf, (path) => lastSegment(path) === AGENTS_MD && !path.startsWith('.'), report);
 }

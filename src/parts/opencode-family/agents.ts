@@ -2,9 +2,10 @@ import { info, warning } from '../../diagnostics/diagnostic.js';
 import type { EmitContext, ItemEmitter } from '../../emit/emitter.js';
 import { type Fields, isMap, lookUp, toList } from '../../formats/values.js';
 import type { Item } from '../../model/items.js';
+import { planModeField } from '../agent-tools.js';
 import { descriptionOf } from '../description.js';
 import { emitDocument, markdownFiles } from '../documents.js';
-import { type FieldRule, reportLostField } from '../fields.js';
+import { type FieldRule, overrideHint, reportLostField, ruleForEach } from '../fields.js';
 import { modelField } from '../models.js';
 import { fromClaudeRule, type PermissionRule } from '../permissions/index.js';
 import { parseTools, type ToolRule } from '../tools.js';
@@ -47,7 +48,7 @@ function allowed(tool: ToolRule, context: EmitContext): Row[] {
 function onlyThese(tools: readonly ToolRule[], agent: Agent, host: FamilyHost, context: EmitContext): Row[] {
   const { id, title } = context.adapter;
   const at = agent.placeOf('tools');
-  const hint = `Give the table in ${title}'s own words under "override.${id}.permission".`;
+  const hint = overrideHint(`Give the table in ${title}'s own words under "override.${id}.permission".`, context);
   const whole = tools.filter(({ scope }) => scope === undefined || scope === '*').map(keyOf);
   // An agent reads the skills that Claude Code would have put into its prompt.
   if (agent.fields.skills) whole.push('skill');
@@ -112,7 +113,7 @@ const lost =
 function fieldRules(): Record<string, FieldRule> {
   return {
     ...Object.fromEntries(CLAUDE_ONLY.split(' ').map((key) => [key, lost(key)])),
-    ...Object.fromEntries(HOST_KEYS.split(' ').map((key) => [key, 'keep'])),
+    ...ruleForEach(HOST_KEYS.split(' '), 'keep'),
     name: (value) => ({ name: String(value) }),
     model: modelField,
     color,
@@ -121,11 +122,7 @@ function fieldRules(): Record<string, FieldRule> {
     // A map is the host's own older form.
     tools: (value) => (isMap(value) ? { tools: value } : {}),
     maxTurns: (value) => ({ steps: Number(value) }),
-    permissionMode(value, item, context) {
-      if (value !== 'plan')
-        reportLostField(item, 'permissionMode', context, value === 'dontAsk' ? 'widens' : 'cosmetic');
-      return {};
-    },
+    permissionMode: planModeField,
   };
 }
 

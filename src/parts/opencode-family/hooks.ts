@@ -42,19 +42,16 @@ const PROTOCOL: HookProtocol = {
     question: { names: ['AskUserQuestion'] },
     lsp: { names: ['LSP'] },
   },
-  code: String.raw`
+  code: `
   read(input) {
     // A fork has a second way to start a command.
     if (input.tool_name === 'background_process' && input.tool_input.command) return { ...input, tool_name: 'bash' };
     // Some models get one patch tool in place of write and edit. A script sees a call for each file in the patch.
     if (input.tool_name !== 'apply_patch') return input;
-    return String(input.tool_input.patchText).split(/^\s*(?=\*\*\* (?:Add|Update|Delete) File:)/m).flatMap((part) => {
-      const lines = (sign) => part.split('\n').filter((line) => line.startsWith(sign)).map((line) => line.slice(1)).join('\n');
-      return [...part.matchAll(/^\s*\*\*\* (Add File|Update File|Delete File|Move to):(.*)$/gm)].map(([, act, path]) =>
-        act === 'Add File'
-          ? { ...input, tool_name: 'write', tool_input: { filePath: path.trim(), content: lines('+') } }
-          : { ...input, tool_name: 'edit', tool_input: { filePath: path.trim(), oldString: lines('-'), newString: lines('+') } });
-    });
+    return filesInPatch(input.tool_input.patchText).map(({ path: filePath, isNew, lines }) =>
+      isNew
+        ? { ...input, tool_name: 'write', tool_input: { filePath, content: lines('+') } }
+        : { ...input, tool_name: 'edit', tool_input: { filePath, oldString: lines('-'), newString: lines('+') } });
   },
   answer: (verdict) => verdict,`,
 };

@@ -1,12 +1,12 @@
 import { error, type Report, warning } from '../../diagnostics/diagnostic.js';
 import type { EmitContext } from '../../emit/emitter.js';
-import type { Entry } from '../../emit/output.js';
+import type { Output } from '../../emit/output.js';
 import { childOf, type Data, withValue } from '../../formats/data.js';
 import { compact, type Fields, isMap } from '../../formats/values.js';
 import type { Item, SourceItem } from '../../model/items.js';
 import { readHooks } from '../../read/hooks.js';
 import { type HookStyle, hookHandler } from '../hooks/native.js';
-import { startsBridge } from '../hooks/read.js';
+import { reportOwnProtocol, startsBridge } from '../hooks/read.js';
 import { ROOT_VARIABLE } from '../variables.js';
 
 /** One entry of a host's flat list, in our words. */
@@ -46,9 +46,7 @@ function readFlat(entry: Data<Fields>, hostEvent: string, path: string, format: 
     const message = `Only ${title} has the event "${hostEvent}", so no other host gets this hook.`;
     report(warning('hook-host-only', message, 'To share it, rewrite it for a Claude Code event.', entry.at()));
   } else if (hooks.length > 0 && event !== hostEvent && handler.command !== undefined) {
-    const message = `This hook was written for ${title}'s input and output; other hosts run it with Claude Code's.`;
-    const hint = `Make the script speak Claude Code's protocol, then remove "override.${id}.event".`;
-    report(warning('hook-protocol', message, hint, entry.at()));
+    reportOwnProtocol(title, `override.${id}.event`, entry.at(), report);
   }
   const final = { event: hostEvent, ...compact(own) };
   return hooks.map((hook) => ({
@@ -89,9 +87,17 @@ export function readFlatHooks(
   });
 }
 
-/** A hook in the host's own words, as an element of its flat list. `override.<target>.event` names that list. */
-export function flatHookEntry(hook: Item<'hook'>, file: string, context: EmitContext, style: HookStyle): Entry {
-  const { event = hook.event, ...handler } = hookHandler(hook, file, context, { ...style, shellOnly: true });
+/** A hook that runs without the bridge, as an element of the host's flat list for `event`. */
+export function flatHook(
+  hook: Item<'hook'>,
+  event: string,
+  file: string,
+  context: EmitContext,
+  style: HookStyle,
+): Output {
+  const handler = hookHandler(hook, file, context, { ...style, shellOnly: true });
   const matcher = 'matcher' in hook.final ? undefined : hook.matcher || undefined;
-  return { file, keys: ['hooks', String(event)], value: { ...compact({ matcher }), ...handler }, role: 'element' };
+  return {
+    entries: [{ file, keys: ['hooks', event], value: { ...compact({ matcher }), ...handler }, role: 'element' }],
+  };
 }

@@ -1,3 +1,4 @@
+import type { Report } from '../../diagnostics/diagnostic.js';
 import { folderOf, joinPath } from '../../files/names.js';
 import { type Data, withValue } from '../../formats/data.js';
 import { type Fields, isMap, mapValues } from '../../formats/values.js';
@@ -11,11 +12,11 @@ export function keepingForHost<T extends object>(item: T, host: string, fields: 
 }
 
 /** A map of servers with each one changed. What is no map is left for the reader to report. */
-export function mapServers(map: Data, change: (server: Fields) => Fields): Data {
+export function mapServers(map: Data, change: (server: Fields, name: string) => Fields): Data {
   if (!isMap(map.value)) return map;
   return withValue(
     map,
-    mapValues(map.value, (server) => (isMap(server) ? change(server) : server)),
+    mapValues(map.value, (server, name) => (isMap(server) ? change(server, name) : server)),
   );
 }
 
@@ -25,4 +26,14 @@ export function skillFoldersBelow(shelf: Shelf, folder: string): string[] {
     .below(folder)
     .flatMap((path) => (/(^|\/)skill\.md$/i.test(path) ? folderOf(joinPath(folder, path)) : []));
   return all.filter((path) => !all.some((other) => path.startsWith(`${other}/`)));
+}
+
+/** Takes each TOML file below `folder` off the shelf, with what an item needs to know of its place. */
+export function takeTomlFiles(shelf: Shelf, folder: string, report: Report) {
+  const names = shelf.below(folder).flatMap((path) => /^(.+)\.toml$/s.exec(path)?.[1] ?? []);
+  return names.flatMap((name) => {
+    const path = joinPath(folder, `${name}.toml`);
+    const data = shelf.takeData(path, report);
+    return isMap(data?.value) ? [{ name, path, data: data as Data<Fields> }] : [];
+  });
 }

@@ -1,19 +1,12 @@
-import { attempt, error, type Report, warning } from '../../diagnostics/diagnostic.js';
+import { error, type Report, warning } from '../../diagnostics/diagnostic.js';
 import { resolveInside } from '../../files/names.js';
 import type { FileTree } from '../../files/tree.js';
 import type { Data } from '../../formats/data.js';
-import { readData } from '../../formats/structured.js';
 import { type Fields, isMap } from '../../formats/values.js';
+import { mapIn } from '../checks.js';
 import { CLAUDE_STYLE_MANIFEST } from './manifest.js';
 
 const PATH_KEYS = ['skills', 'commands', 'agents', 'outputStyles', 'hooks', 'mcpServers', 'lspServers'];
-
-/** The map in one of the package's data files; undefined if the file is absent or holds none. */
-export function mapIn({ files }: FileTree, path: string, report: Report): Data<Fields> | undefined {
-  const file = files.get(path);
-  const data = file && attempt(report, () => readData(file));
-  return isMap(data?.value) ? (data as Data<Fields>) : undefined;
-}
 
 function pathFault(key: string, typed: string, { files }: FileTree): string | undefined {
   const path = resolveInside('', typed);

@@ -39,7 +39,7 @@ export function claudeStyleServers(style: Partial<ServerStyle<'mcp'>> = {}) {
 }
 
 export function claudeStyleHooks(file: string) {
-  return hookGroups(file, ['hooks'], { matcher: (matcher, _hook, context) => withServerNames(matcher, context) });
+  return hookGroups(file, { matcher: (matcher, _hook, context) => withServerNames(matcher, context) });
 }
 
 /** A plugin can set no permissions, but a hook of its own can refuse a call or ask about it. */
