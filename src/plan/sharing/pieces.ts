@@ -1,9 +1,12 @@
+import { posix } from 'node:path';
 import type { Adapter } from '../../emit/contract.js';
 import type { Passage } from '../../emit/output.js';
+import { folderOf, relativePath } from '../../files/names.js';
+import { isInCode } from '../../formats/markdown.js';
 import { type Item, isFor, type Segments, type SourceItem } from '../../model/items.js';
 import { renderBody } from '../../parts/body.js';
 import { rulesFoldedInto } from '../../parts/guidance.js';
-import { renderInstructions } from '../../parts/instructions/index.js';
+import { renderInstructions } from '../../parts/instructions/files.js';
 import { type Share, styleOf } from './hosts.js';
 import { variantOf } from './variants.js';
 
@@ -59,6 +62,18 @@ export interface Written extends Passage {
   readonly source: SourceItem;
 }
 
+const FILE_IMPORT =
+  /(?<=^|\s)@((?:\.\.?\/\S+?|[\w.][\w./-]*\.[A-Za-z]\w*|README|LICENSE|Makefile))(?=[.,;:!?)]*(?:\s|$))/g;
+
+/** A host resolves `@path` from the file that holds it, so an import that moves to another folder must say the way back. */
+function withImportsRebased(text: string, source: SourceItem, { path }: Sheet): string {
+  const [from, to] = [source.kind === 'instructions' ? source.folder : '', folderOf(path)];
+  if (from === to || !text.includes('@')) return text;
+  return text.replace(FILE_IMPORT, (whole, typed: string, offset: number) =>
+    isInCode(text, offset) ? whole : `@${posix.join(relativePath(to, from), typed)}`,
+  );
+}
+
 function textOf(pieces: readonly Piece[], { host, emission, result }: Share, sheet: Sheet): string {
   const { context } = emission;
   const body = styleOf(host)?.body;
@@ -86,7 +101,10 @@ export function write(pieces: readonly Piece[], sheet: Sheet): Written[] {
       const text = share ? textOf(group, share, sheet) : '';
       if (!share || text.trim() === '') return [];
       const id = `${share.emission.context.package.meta.name}:${source.kind}:${source.name}:${share.host.id}`;
-      return [{ source, file: sheet.path, text, id, order }];
+      const hasImports = !sheet.isUsual && styleOf(share.host)?.include !== undefined;
+      return [
+        { source, file: sheet.path, text: hasImports ? withImportsRebased(text, source, sheet) : text, id, order },
+      ];
     });
   });
 }

@@ -226,4 +226,11 @@ test('the common set builds an ordinary project with no warning, and one target 
   assert.is(cli(project, ['build', '--strict']).status, 0);
 });
 
+test("an import that moves to a host's own file still leads to its file", () => {
+  const text = block('claude,gemini', 'See @README.md and @./docs/style.md, not `@a.md` or @~/mine.md.');
+  const { files } = compile({ 'AGLOOM.md': `For all.\n${text}` }, ['claude', 'copilot', 'gemini']);
+  for (const path of ['.claude/instructions.md', '.gemini/instructions.md'])
+    assert.match(files[path], 'See @../README.md and @../docs/style.md, not `@a.md` or @~/mine.md.');
+});
+
 test.run();
