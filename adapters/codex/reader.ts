@@ -77,14 +77,17 @@ export const reader: Reader = {
         key: 'hooks',
         defaults: [PACKAGE_HOOKS],
         custom: 'replaces',
-        read: (data, path, { shelf }) => [...takeBridgedHooks(shelf, report), ...readOwnHooks(data, path, report)],
+        read: (data, path, { shelf, report }) => [
+          ...takeBridgedHooks(shelf, report),
+          ...readOwnHooks(data, path, report),
+        ],
       },
       mcp: {
         key: 'mcpServers',
         defaults: ['.mcp.json', 'mcp.json'],
         custom: 'replaces',
         firstOnly: true,
-        read(data, path) {
+        read(data, path, { report }) {
           const found = readServers(data, path, report, [...tree.files.keys()]);
           rules.push(...found.rules);
           return found.servers;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { attempt, type Report, warning } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
 import { folderOf, joinPath, lastSegment } from '../files/names.js';
-import { instructionsFileOf } from '../parts/instructions/index.js';
+import { instructionsFileOf } from '../parts/instructions/files.js';
 import type { WorkspacePlan } from '../plan/workspace.js';
 import { MarkedText, SECTION } from './marked.js';
 

@@ -1,4 +1,4 @@
-import { fail, warning } from '../../diagnostics/diagnostic.js';
+import { warning } from '../../diagnostics/diagnostic.js';
 import type { EmitContext, GroupEmitter } from '../../emit/emitter.js';
 import { dropped, type Emitted, type Output } from '../../emit/output.js';
 import { joinPath, relativePath } from '../../files/names.js';
@@ -80,8 +80,8 @@ function bridge(item: Hook, style: BridgeStyle, context: EmitContext): Emitted |
   try {
     if (isToolEvent(event)) match = matchTools(matcher, style.protocol);
   } catch {
-    const hint = 'Write tool names with "|" between them, or mend the expression.';
-    fail('value-invalid', `The matcher "${matcher}" is no regular expression.`, hint, item.placeOf('matcher'));
+    // The reader has reported it: as an error in our own source, and as a warning in a plugin.
+    return context.package.format ? dropped('its matcher is no regular expression') : {};
   }
   if (match.tools?.length === 0) return dropped(`${title} runs no hook for ${matcher}`);
   reportGaps(item, match.lost, style, context);

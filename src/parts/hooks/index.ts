@@ -1,7 +1,6 @@
-export { BRIDGE_FILE, BRIDGE_TABLE } from './bridge.js';
 export * from './bridged.js';
-export { isToolEvent, matcherTakes, plainNames } from './matchers.js';
+export { isToolEvent, plainNames } from './matchers.js';
 export * from './native.js';
 export * from './protocol.js';
 export * from './read.js';
-export { asShellLine, shellWord } from './shell.js';
+export { shellWord } from './shell.js';

@@ -1,2 +1,2 @@
 export * from './agents-md.js';
-export * from './files.js';
+export { type InstructionsStyle, instructionsIn, type OwnFile, ownFileName } from './files.js';

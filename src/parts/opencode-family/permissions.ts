@@ -2,15 +2,9 @@ import { warning } from '../../diagnostics/diagnostic.js';
 import type { EmitContext, GroupEmitter } from '../../emit/emitter.js';
 import { lookUp } from '../../formats/values.js';
 import type { McpFields, PermissionFields } from '../../model/items.js';
-import {
-  isStricter,
-  liveRules,
-  overlaps,
-  type PermissionRule,
-  permissionRules,
-  rulesOf,
-  type SourcedRule,
-} from '../permissions/index.js';
+import { liveRules, type PermissionRule, permissionRules, rulesOf, type SourcedRule } from '../permissions/index.js';
+import { overlaps } from '../permissions/patterns.js';
+import { isStricter } from '../permissions/rules.js';
 import { serverToken } from '../tools.js';
 import type { FamilyHost } from './host.js';
 import { allowWithin, asEditRule, isOutside, isSameLine, mcpKeys, type Row, rowEntries, rowsOf } from './table.js';

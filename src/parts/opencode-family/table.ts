@@ -5,11 +5,10 @@ import {
   expandBraces,
   fromClaudeRule,
   isCatchAll,
-  overlaps,
   type PermissionRule,
   type Verdict,
-  withoutEmptyFolders,
 } from '../permissions/index.js';
+import { overlaps, withoutEmptyFolders } from '../permissions/patterns.js';
 import { parseTool, serverToken } from '../tools.js';
 import { FAMILY_VOCABULARY } from './host.js';
 

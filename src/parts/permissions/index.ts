@@ -1,5 +1,13 @@
 export * from './emit.js';
 export * from './guard.js';
-export * from './patterns.js';
+export { covers, expandBraces } from './patterns.js';
 export * from './read.js';
-export * from './rules.js';
+export {
+  fromClaudeRule,
+  isCatchAll,
+  type PermissionRule,
+  rulesOf,
+  toClaudeRule,
+  VERDICTS,
+  type Verdict,
+} from './rules.js';

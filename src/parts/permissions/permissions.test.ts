@@ -5,7 +5,8 @@ import * as assert from 'uvu/assert';
 import { parse } from 'yaml';
 import { holds } from '../../testing/arbitraries.js';
 import { compile } from '../../testing/run.js';
-import { covers, overlaps, permissionRules, readPermissionRules, rulesOf, VERDICTS } from './index.js';
+import { covers, permissionRules, readPermissionRules, rulesOf, VERDICTS } from './index.js';
+import { overlaps } from './patterns.js';
 
 const PATTERNS = {
   shell: ['*', 'git *', 'git push *', 'git push', 'git * --force', 'git status *', '* --force', 'rm *', 'git ?ush *'],

@@ -1,4 +1,4 @@
-import { error, type Report, warning } from '../../diagnostics/diagnostic.js';
+import { type Diagnostic, error, type Report, warning } from '../../diagnostics/diagnostic.js';
 import { startOf } from '../../diagnostics/place.js';
 import { folderOf, kebabCase, lastSegment, resolveInside } from '../../files/names.js';
 import { childOf, type Data } from '../../formats/data.js';
@@ -59,6 +59,12 @@ export class PluginFolder {
     this.isListed = entry !== undefined;
     this.fallbackName =
       kebabCase((origin.split(/[\\/]/).at(-1) ?? '').replace(/\.(zip|plugin|tgz|tar\.gz)$/i, '')) || 'plugin';
+  }
+
+  /** The same folder, whose reports say that they concern only this kind. */
+  about(kind: Diagnostic['about']): PluginFolder {
+    const report: Report = (found) => this.report({ ...found, about: kind });
+    return Object.assign(Object.create(this), { report });
   }
 
   /** The paths under a manifest key, from the plugin root; undefined if the key is absent. One that is missing is reported. */

@@ -8,6 +8,7 @@ import { readHooks } from '../../read/hooks.js';
 import { type HookStyle, hookHandler } from '../hooks/native.js';
 import { reportOwnProtocol, startsBridge } from '../hooks/read.js';
 import { ROOT_VARIABLE } from '../variables.js';
+import { keepingForHost } from './translate.js';
 
 /** One entry of a host's flat list, in our words. */
 export interface FlatHook {
@@ -48,10 +49,10 @@ function readFlat(entry: Data<Fields>, hostEvent: string, path: string, format: 
   } else if (hooks.length > 0 && event !== hostEvent && handler.command !== undefined) {
     reportOwnProtocol(title, `override.${id}.event`, entry.at(), report);
   }
-  const final = { event: hostEvent, ...compact(own) };
+  // An event that only this host has needs no second mention.
+  const final = { event: event === undefined && handler.type !== 'prompt' ? undefined : hostEvent, ...compact(own) };
   return hooks.map((hook) => ({
-    ...hook,
-    overrides: { [id]: final },
+    ...keepingForHost(hook, id, final),
     ...(event === undefined && { audience: { only: [id] } }),
   }));
 }

@@ -101,7 +101,7 @@ export function readPluginFolder(format: PluginFormat, tree: FileTree, report: R
   // Skills are read last, as one at the root takes every file that is left; listed first, they win a name clash.
   const found = [
     ...DOCUMENTS.flatMap((kind) => readDocuments(kind, format, plugin)),
-    ...DATA_KINDS.flatMap((kind) => readData(kind, format, plugin)),
+    ...DATA_KINDS.flatMap((kind) => readData(kind, format, plugin.about(kind))),
     ...(format.generated?.(plugin) ?? []),
   ];
   if (entry) for (const path of format.marketplaces ?? []) shelf.take(path);

@@ -1,4 +1,4 @@
 export * from './check.js';
-export * from './documents.js';
+export { claudeStyleDocuments } from './documents.js';
 export * from './manifest.js';
 export * from './plugin.js';

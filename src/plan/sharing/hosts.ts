@@ -3,7 +3,7 @@ import type { ItemResult } from '../../emit/output.js';
 import { outcomeOf } from '../../emit/results.js';
 import type { Emission } from '../../emit/run.js';
 import type { Kind, SourceItem } from '../../model/items.js';
-import { type InstructionsFile, instructionsFileOf } from '../../parts/instructions/index.js';
+import { type InstructionsFile, instructionsFileOf } from '../../parts/instructions/files.js';
 
 /** One target's result for one item. */
 export interface Share {

@@ -1,7 +1,7 @@
 import type { Adapter } from '../../emit/contract.js';
 import type { Entry, Passage } from '../../emit/output.js';
 import { joinPath, relativePath } from '../../files/names.js';
-import { type InstructionsFile, type OwnFile, openOwnFile } from '../../parts/instructions/index.js';
+import { type InstructionsFile, type OwnFile, openOwnFile } from '../../parts/instructions/files.js';
 import { readsInstructions, styleOf } from './hosts.js';
 import { isBlank, isFolded, type Piece, shareOf, type Written, write } from './pieces.js';
 
