@@ -254,6 +254,17 @@ test('hidden, reserved and foreign names are changed, and their links with them'
   assert.is(said('file-renamed').length, names.length);
 });
 
+test('of two names that differ only in case, one is changed; a skill that lies too deep is a warning', () => {
+  const { below } = repaired({
+    'skills/a/SKILL.md': skill('a', '[One](NOTES.md) and [two](notes.md).\n'),
+    'skills/a/NOTES.md': 'Loud.\n',
+    'skills/a/notes.md': 'Quiet.\n',
+  });
+  assert.equal(below('a'), ['SKILL.md', 'NOTES.md', 'notes-2.md']);
+  const { said } = repaired({ 'skills/a/SKILL.md': skill('a'), 'more/b/SKILL.md': skill('b') });
+  assert.is(said('file-omitted')[0].severity, 'warning');
+});
+
 test('linked files from outside that are too large or too many give way, with a warning', () => {
   const { said, below } = repaired(
     {

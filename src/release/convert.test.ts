@@ -153,6 +153,24 @@ test('an output folder inside the input is not read back, and no file of the inp
   assert.ok((await run(dir, 'm365', { out })).ok);
 });
 
+test('a skill that git ignores is not left out in silence', async () => {
+  const files = { '.gitignore': 'build/\n', 'build/a.js': '', 'skills/build/SKILL.md': skill('build') };
+  const { warnings } = await run(tempDir({ ...plugin('demo'), ...files }));
+  assert.equal(
+    warnings.filter((code) => code === 'file-omitted'),
+    ['file-omitted'],
+  );
+});
+
+test('a marketplace whose name Claude Code reserves gets another there, and keeps it elsewhere', async () => {
+  const plugins = [{ name: 'demo', source: './demo' }];
+  const market = JSON.stringify({ name: 'knowledge-work-plugins', owner: { name: 'Acme' }, plugins });
+  const input = tempDir({ '.claude-plugin/marketplace.json': market, ...inFolder('demo', plugin('demo')) });
+  const { out, warnings } = await run(input, 'claude,cursor');
+  assert.equal([listing(out).name, warnings.includes('item-renamed')], ['local-knowledge-work-plugins', true]);
+  assert.match(readTree(out)['cursor/.cursor-plugin/marketplace.json'], '"knowledge-work-plugins"');
+});
+
 test('bad input is named, and leaves nothing behind', async () => {
   const dir = tempDir({
     'cut.zip': zipOf(plugin('p')).subarray(0, 90),

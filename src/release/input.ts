@@ -19,6 +19,7 @@ import type { Candidate } from './plan.js';
 
 /** What `--from` calls our own source format. */
 const OWN_FORMAT = 'agloom';
+const ITEM_TEXT = /(^|\/)(skills|agents|commands)\/.*\.md$/;
 
 export interface ConvertInput {
   readonly candidates: readonly Candidate[];
@@ -37,8 +38,14 @@ function open(path: string, outDir: string, report: Report): Promise<Input> {
   const isRelease = (folder: string): boolean =>
     join(realIn, folder) === realOut ||
     (!folder.includes('/') && Boolean(loadRelease(join(path, folder, RECORD_FILE))));
-  const skip = (inner: string, isInnerFolder: boolean): boolean =>
-    isIgnored(inner, isInnerFolder) || (isInnerFolder && isRelease(inner));
+  const skip = (inner: string, isInnerFolder: boolean): boolean => {
+    if (!isIgnored(inner, isInnerFolder)) return isInnerFolder && isRelease(inner);
+    // Git still tracks a file that was added by force, so this may be a skill that the plugin's users have.
+    const isText = isInnerFolder ? existsSync(join(path, inner, 'SKILL.md')) : ITEM_TEXT.test(inner);
+    const hint = 'To convert it, take it out of .gitignore.';
+    if (isText) report(warning('file-omitted', 'This is left out: git ignores it.', hint, startOf(join(path, inner))));
+    return true;
+  };
   return openInput(path, report, { skip });
 }
 

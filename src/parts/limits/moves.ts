@@ -1,5 +1,5 @@
 import { folderOf, relativePath, resolveInside } from '../../files/names.js';
-import { isWithin, outlineOf, type Span, splice } from '../../formats/markdown.js';
+import { isInCodeBlock, isWithin, outlineOf, type Span, splice } from '../../formats/markdown.js';
 import { textOf } from '../../formats/text.js';
 import { isLive, linkCandidates, relinked } from '../links.js';
 import { type Draft, isMarkdown, SKILL_FILE } from './draft.js';
@@ -47,7 +47,7 @@ function mentionEdits(text: string, from: string, moves: Moves): Edit[] {
   return [...text.matchAll(mention)].map(({ 0: typed, index }) => {
     const { path = typed, anchor } = moves.get(spellings.get(typed) ?? '') ?? {};
     const end = index + typed.length;
-    const section = anchor && text[end] !== '#' && !isWithin(outlineOf(text).codeBlocks, index) ? anchor : '';
+    const section = anchor && text[end] !== '#' && !isInCodeBlock(text, index) ? anchor : '';
     return { start: index, end, text: (typed.startsWith('./') ? './' : '') + path + section };
   });
 }
@@ -56,7 +56,9 @@ function mentionEdits(text: string, from: string, moves: Moves): Edit[] {
 export function followMoves(text: string, from: string, to: string, moves: Moves): string {
   const mentions = mentionEdits(text, from, moves);
   const links = linkEdits(text, from, to, moves);
-  const isLink = ({ start }: Edit): boolean => isWithin(links, start) || isWithin(outlineOf(text).destinations, start);
+  const candidates = linkCandidates(text);
+  const isLink = ({ start }: Edit): boolean =>
+    isWithin(links, start) || (isWithin(candidates, start) && isWithin(outlineOf(text).destinations, start));
   return splice(text, [...links, ...mentions.filter((mention) => !isLink(mention))]);
 }
 

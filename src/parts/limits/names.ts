@@ -34,7 +34,10 @@ function allowedPath(path: string, { plainNames, oneSkillFile }: CompanionLimits
 /** Gives each companion a name that the platform takes, and rewrites the links to it. */
 export function renameCompanions(draft: Draft, limits: CompanionLimits, item: Document, context: EmitContext): Draft {
   // Under another name, a file of secrets would pass the audit.
-  const refused = draft.files.filter(({ path }) => allowedPath(path, limits) !== path && !isEnvFile(path));
+  const renamable = draft.files.filter(({ path }) => !isEnvFile(path));
+  const firstOfCase = new Map(renamable.toReversed().map(({ path }) => [path.toLowerCase(), path]));
+  const isTwin = (path: string) => limits.plainNames && firstOfCase.get(path.toLowerCase()) !== path;
+  const refused = renamable.filter(({ path }) => allowedPath(path, limits) !== path || isTwin(path));
   if (refused.length === 0) return draft;
   const taken = new Set([SKILL_FILE, ...draft.files.map(({ path }) => path)]);
   const moves = new Map<string, { path: string }>();

@@ -2,7 +2,7 @@ import { info, type Place, warning } from '../../diagnostics/diagnostic.js';
 import { placeOfText } from '../../diagnostics/place.js';
 import type { EmitContext } from '../../emit/emitter.js';
 import { folderOf, joinPath, lastSegment, relativePath, resolveInside } from '../../files/names.js';
-import { isWithin, outlineOf, type Span, splice } from '../../formats/markdown.js';
+import { isInCodeBlock, type Span, splice } from '../../formats/markdown.js';
 import { textOf } from '../../formats/text.js';
 import type { Document, Item, ResolvedAsset } from '../../model/items.js';
 import { declaredName } from '../description.js';
@@ -88,7 +88,7 @@ function variableEdits(page: Page, gatherer: Gatherer, item: Document, context: 
 function barePathEdits({ text, from }: Page, gatherer: Gatherer, item: Document): Edit[] {
   return [...text.matchAll(BARE_PATH)].flatMap(({ 1: path = '', index }) => {
     const isOwn = [from, item.path].some((file) => gatherer.findOwn(resolveInside(folderOf(file), path) ?? path));
-    if (isOwn || !gatherer.hasOutside(path) || isWithin(outlineOf(text).codeBlocks, index)) return [];
+    if (isOwn || !gatherer.hasOutside(path) || isInCodeBlock(text, index + 1)) return [];
     const found = gatherer.take(path);
     if (!found || ('path' in found && found.path === path)) return [];
     const words = 'path' in found ? `\`${found.path}\`` : `\`${path}\` (the \`${found.skill}\` skill)`;

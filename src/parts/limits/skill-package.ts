@@ -1,4 +1,4 @@
-import { fail, info } from '../../diagnostics/diagnostic.js';
+import { fail, info, warning } from '../../diagnostics/diagnostic.js';
 import type { Part } from '../../emit/contract.js';
 import type { EmitContext, Emitters } from '../../emit/emitter.js';
 import type { ItemResult } from '../../emit/output.js';
@@ -69,7 +69,11 @@ export function reportUnusedFiles(
   const carried = new Set([...used, ...results.flatMap(({ broughtIn = [] }) => broughtIn)]);
   for (const { path, at } of context.package.files.filter((file) => !carried.has(file.path))) {
     const message = `${path} is left out: no skill links to it.`;
-    context.report(info('file-omitted', message, 'To ship it, link to it from a skill.', at));
+    context.report(
+      path.endsWith(`/${SKILL_FILE}`)
+        ? warning('file-omitted', message, 'If it is a skill, move its folder directly into skills/.', at)
+        : info('file-omitted', message, 'To ship it, link to it from a skill.', at),
+    );
   }
 }
 
