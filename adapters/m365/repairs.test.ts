@@ -260,7 +260,7 @@ test('of two names that differ only in case, one is changed; a skill that lies t
     'skills/a/NOTES.md': 'Loud.\n',
     'skills/a/notes.md': 'Quiet.\n',
   });
-  assert.equal(below('a'), ['SKILL.md', 'NOTES.md', 'notes-2.md']);
+  assert.equal(below('a'), ['NOTES.md', 'SKILL.md', 'notes-2.md']);
   const { said } = repaired({ 'skills/a/SKILL.md': skill('a'), 'more/b/SKILL.md': skill('b') });
   assert.is(said('file-omitted')[0].severity, 'warning');
 });
