@@ -44,10 +44,10 @@ export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name.replace(/([a-z])([A-Z])/g, '$1_$2'));
 }
 
-/** As in `a1b2c3d4e5f6` or `abc123def456`. */
+/** As in `a1b2c3d4e5f6` or `abc123def456`. With its cases mixed, it is taken for real. */
 const isCounting = (value: string): boolean =>
   /1234567|abcdefg/i.test(value) ||
-  (value.replace(/\D/g, '').includes('123456') && /abcdef/i.test(value.replace(/\d/g, '')));
+  (value.replace(/\D/g, '').includes('123456') && /abcdef|ABCDEF/.test(value.replace(/\d/g, '')));
 const isStandIn = (value: string): boolean => STAND_IN.test(value) || isCounting(value) || new Set(value).size < 10;
 /** Words, paths and versions seldom change between letters and digits this often. */
 const looksRandom = (value: string): boolean => (value.match(/[a-z]\d|\d[a-z]/gi)?.length ?? 0) >= 3;
