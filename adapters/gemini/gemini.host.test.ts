@@ -163,4 +163,12 @@ hostTest('a broken workspace fails verification', async () => {
     assert.match(problems.join('\n'), name);
 });
 
+hostTest('verify finds the commands although a SessionStart hook adds context', async () => {
+  const folder = writeTree(copyFixture('every-kind'), {
+    '.agloom/hooks.yml': 'SessionStart:\n  - hooks:\n      - command: echo Context.\n',
+  });
+  const { problems, missing } = await verifyInHost('gemini', { project: folder, run: true });
+  assert.equal([problems, missing], [[], []]);
+});
+
 test.run();

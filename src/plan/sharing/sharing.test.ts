@@ -233,4 +233,37 @@ test("an import that moves to a host's own file still leads to its file", () => 
     assert.match(files[path], 'See @../README.md and @../docs/style.md, not `@a.md` or @~/mine.md.');
 });
 
+test('a block in an included file reaches its host and no other', () => {
+  const source = {
+    'AGLOOM.md': 'mark-top\n\n${include:parts/a.md}\n\nmark-end\n',
+    'parts/a.md': `mark-all\n${block('codex', 'mark-codex')}\${include:./b.md}\n\${include:./c.md}\n`,
+    'parts/b.md': block('copilot', 'mark-copilot') + block('claude', 'mark-claude'),
+    'parts/c.md': 'mark-plain\n',
+  };
+  const common = ['mark-all', 'mark-end', 'mark-plain', 'mark-top'];
+  for (const targets of [['codex'], ['claude', 'copilot'], ALL]) {
+    const { files, codes } = compile(source, targets);
+    assert.equal(codes, []);
+    for (const host of targets) {
+      const own = ['codex', 'copilot', 'claude'].includes(host) ? [`mark-${host}`] : [];
+      assert.equal(marksIn(loadedBy(host, files)), [...common, ...own].sort(), `${host} among ${targets}`);
+    }
+  }
+  assert.is(compile(source, 'codex').files['AGENTS.md'], 'mark-top\n\nmark-all\nmark-codex\nmark-plain\n\nmark-end\n');
+  assert.equal(compile({ ...source, 'parts/b.md': block('codx', 'Go.') }, 'codex').codes, ['target-unknown']);
+});
+
+test('hand-written text that AGENTS.override.md hides from Codex is a warning', () => {
+  const source = {
+    '.agloom/config.yml': 'targets: [codex, cursor]\nsections: true\n',
+    'AGLOOM.md': `For all.\n${block('codex', 'For Codex.')}`,
+  };
+  const warningsOf = (files) =>
+    cli(tempDir(files), ['build', '--json']).json.diagnostics.flatMap(({ severity, code }) =>
+      severity === 'info' ? [] : code,
+    );
+  assert.equal(warningsOf({ ...source, 'AGENTS.md': 'Our notes.\n' }), ['not-loaded']);
+  assert.equal(warningsOf(source), []);
+});
+
 test.run();
