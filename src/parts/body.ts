@@ -1,6 +1,7 @@
 import type { EmitContext } from '../emit/emitter.js';
 import { folderOf } from '../files/names.js';
 import type { Document } from '../model/items.js';
+import { carryImports } from './imports.js';
 import { rewriteLinks, rewriteRootPaths } from './links.js';
 import { shownPlace } from './package-paths.js';
 import { type ArgumentStyle, IN_WORDS, rewriteArguments, rewriteSettings, rewriteShell } from './placeholders.js';
@@ -29,6 +30,7 @@ export function renderBody(item: Document, to: string, context: EmitContext, sty
       context.layout === 'workspace' ? shownPlace(context, folderOf(to)) : '.',
     );
   }
+  if (item.kind === 'instructions') body = carryImports(body, item, context);
   if (!style.settings) body = rewriteSettings(body, item, context);
   if (item.kind === 'skill' || item.kind === 'command') {
     if (style.arguments !== 'claude') body = rewriteArguments(body, item, context, style.arguments ?? IN_WORDS);

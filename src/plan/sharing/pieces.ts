@@ -2,10 +2,10 @@ import { posix } from 'node:path';
 import type { Adapter } from '../../emit/contract.js';
 import type { Passage } from '../../emit/output.js';
 import { folderOf, relativePath } from '../../files/names.js';
-import { isInCode } from '../../formats/markdown.js';
 import { type Item, isFor, type Segments, type SourceItem } from '../../model/items.js';
 import { renderBody } from '../../parts/body.js';
 import { rulesFoldedInto } from '../../parts/guidance.js';
+import { replaceImports } from '../../parts/imports.js';
 import { renderInstructions } from '../../parts/instructions/files.js';
 import { type Share, styleOf } from './hosts.js';
 import { variantOf } from './variants.js';
@@ -62,16 +62,10 @@ export interface Written extends Passage {
   readonly source: SourceItem;
 }
 
-const FILE_IMPORT =
-  /(?<=^|\s)@((?:\.\.?\/\S+?|[\w.][\w./-]*\.[A-Za-z]\w*|README|LICENSE|Makefile))(?=[.,;:!?)]*(?:\s|$))/g;
-
 /** A host resolves `@path` from the file that holds it, so an import that moves to another folder must say the way back. */
 function withImportsRebased(text: string, source: SourceItem, { path }: Sheet): string {
   const [from, to] = [source.kind === 'instructions' ? source.folder : '', folderOf(path)];
-  if (from === to || !text.includes('@')) return text;
-  return text.replace(FILE_IMPORT, (whole, typed: string, offset: number) =>
-    isInCode(text, offset) ? whole : `@${posix.join(relativePath(to, from), typed)}`,
-  );
+  return from === to ? text : replaceImports(text, (typed) => posix.join(relativePath(to, from), typed));
 }
 
 function textOf(pieces: readonly Piece[], { host, emission, result }: Share, sheet: Sheet): string {
