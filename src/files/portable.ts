@@ -4,6 +4,7 @@ import { folderOf, lastSegment } from './names.js';
 const NAME_BYTES = 255;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: Windows forbids them in a name
 const FORBIDDEN = /[<>:"|?*\\\u0000-\u001f]/;
+const PLAIN = /^[\w.-]{0,200}\w$/;
 const DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[1-9¹²³]) *(\.|$)/i;
 
 /** Whether `path` is relative, stays below its root and keeps out of git's own folder. */
@@ -12,6 +13,7 @@ export function isContained(path: string): boolean {
 }
 
 function faultOf(name: string): string | undefined {
+  if (PLAIN.test(name) && !DEVICE.test(name)) return undefined;
   const character = FORBIDDEN.exec(name)?.[0];
   if (character) return `Windows forbids ${JSON.stringify(character)} in a name`;
   if (DEVICE.test(name)) return `Windows keeps the name "${name}" for a device`;
