@@ -47,6 +47,15 @@ function editsIn(project, count) {
   });
 }
 
+/** At the largest size the peer takes a minute a run, so it runs once. */
+function slow(count, time) {
+  let once;
+  return () => {
+    if (count < 1000 || once === undefined) once = time();
+    return once;
+  };
+}
+
 async function measure(count) {
   // The first run of each command leaves V8's code cache behind, as it does for a user.
   for (const word of ['build', 'pack', '--help']) run([...agloom, word], fresh(writeOurs, 1));
@@ -80,8 +89,8 @@ async function measure(count) {
         run(['sh', '-c', 'cp -r "$0"/* . && for tree in *; do zip -qr "$tree.zip" "$tree"; done', trees], fresh()).ms,
       pack: () => run([...agloom, 'pack'], fresh(writeOurs, count)).ms,
       ...(peer && {
-        peerCold: () => run(peer, fresh(writePeers, count)).ms,
-        peerAgain: () => run(peer, peerBuilt).ms,
+        peerCold: slow(count, () => run(peer, fresh(writePeers, count)).ms),
+        peerAgain: slow(count, () => run(peer, peerBuilt).ms),
       }),
     },
     count >= 1000 ? 3 : 9,
