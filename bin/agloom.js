@@ -9,6 +9,8 @@ const words = process.argv.slice(2);
 const lib = join(import.meta.dirname, '../lib');
 const cacheDir = join(lib, 'cache');
 const command = /^[a-z]{1,12}$/.exec(words[0] ?? '')?.[0] ?? 'start';
+// The less code a cache holds, the quicker it loads, so the command that runs most often has its own.
+const group = command === 'build' ? command : 'others';
 const requireBuiltIn = createRequire(import.meta.url);
 const loaded = new Map();
 
@@ -44,23 +46,24 @@ function load(path) {
   const filename = join(lib, path);
   const source = fs.readFileSync(filename, 'latin1');
   const id = source.slice(0, source.indexOf('\n'));
-  const file = join(cacheDir, `${command}-${basename(path, '.cjs')}-${process.version}-${process.arch}`);
+  const file = join(cacheDir, `${group}-${basename(path, '.cjs')}-${process.version}-${process.arch}`);
   const cache = readCache(file, id);
   const script = new Script(`(function (module, exports, require) {${source}\n})`, {
     filename,
     cachedData: cache?.code,
   });
   const module = { exports: {} };
-  loaded.set(path, { module, file, id, script, covered: cache && !script.cachedDataRejected ? cache.started : 0 });
+  loaded.set(path, { module, file, id, script, covered: cache && !script.cachedDataRejected ? cache.started : {} });
   script.runInThisContext()(module, module.exports, load);
   return module.exports;
 }
 
 const program = words.length < 2 && /^(--version|-v|--help|-h|)$/.test(words[0] ?? '') ? './front.cjs' : './agloom.cjs';
 await load(program).main(words);
-// Only what has run is compiled, so the code is kept from the run that started the most modules.
+// Only what has run is compiled, so a cache gains the code of each run that starts more modules than before.
 const { started } = loaded.get(program).module;
-for (const part of loaded.values()) if (part.covered < started) writeCache(part, started);
+for (const part of loaded.values())
+  if ((part.covered[command] ?? 0) < started) writeCache(part, { ...part.covered, [command]: started });
 // An ordinary end would wait for V8 to finish optimizing code that will never run again.
 if (/^(build|pack)$/.test(command) && process.stdout.writableLength + process.stderr.writableLength === 0)
   process.exit();
