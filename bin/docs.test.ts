@@ -32,8 +32,10 @@ function assertEnding(page, marker, text) {
 }
 
 for (const page of PAGES) {
-  const blocks = [...read(page).matchAll(/^```sh\n([\s\S]*?)^```/gm)].map(([, lines]) => lines.replaceAll('\\\n', ' '));
-  const lines = blocks.flatMap((block) => block.split('\n')).filter((line) => /^(agloom|mkdir) /.test(line));
+  const blocks = [...read(page).matchAll(/^ *```sh\n([\s\S]*?)^ *```/gm)].map(([, lines]) =>
+    lines.replaceAll('\\\n', ' '),
+  );
+  const lines = blocks.flatMap((block) => block.trim().split(/\n */)).filter((line) => /^(agloom|mkdir) /.test(line));
   if (lines.length === 0) continue;
   test(`the commands in ${page} work`, () => {
     const HOME = tempDir({ 'bin/agloom': `#!/bin/sh\nexec "${process.execPath}" "${LAUNCHER}" "$@"\n` });
