@@ -1,4 +1,14 @@
-import { cpSync, lstatSync, mkdirSync, readdirSync, rmdirSync, rmSync, unlinkSync } from 'node:fs';
+import {
+  cpSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readlinkSync,
+  rmdirSync,
+  rmSync,
+  symlinkSync,
+  unlinkSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bytesOf } from '../files/content.js';
 import { folderOf } from '../files/names.js';
@@ -14,8 +24,11 @@ function backUp(changes: readonly Change[], stateDir: string): string | undefine
   if (changes.length === 0) return undefined;
   const folder = prepareLocalDir(stateDir, 'backups', new Date().toISOString().replace(/[:.]/g, '-'));
   for (const { spot } of changes) {
-    mkdirSync(dirname(join(folder, spot.path)), { recursive: true });
-    cpSync(spot.file, join(folder, spot.path), { verbatimSymlinks: true, preserveTimestamps: true });
+    const copy = join(folder, spot.path);
+    mkdirSync(dirname(copy), { recursive: true });
+    // Node 22's cpSync takes a link to a folder for that folder.
+    if (lstatSync(spot.file).isSymbolicLink()) symlinkSync(readlinkSync(spot.file), copy);
+    else cpSync(spot.file, copy, { preserveTimestamps: true });
   }
   return folder;
 }
