@@ -6,6 +6,7 @@ import { configuredAdapters } from '../config/targets.js';
 import { attempt, type Diagnostic, type Report, warning } from '../diagnostics/diagnostic.js';
 import type { Log } from '../diagnostics/log.js';
 import { startOf } from '../diagnostics/place.js';
+import { posixRelative } from '../files/disk.js';
 import { joinPath } from '../files/names.js';
 import { toYaml } from '../formats/to-yaml.js';
 import { configText, metadataFields } from '../import/config.js';
@@ -19,7 +20,7 @@ import { hostsOf } from '../import/workspace.js';
 import { isThere, writeDrafts } from '../import/write.js';
 import type { LayoutName } from '../model/items.js';
 import { DATA_ENDINGS } from '../read/canonical.js';
-import { posixRelative, readProject } from '../read/project.js';
+import { readProject } from '../read/project.js';
 import { adoptOriginals } from '../write/adopt.js';
 import { type Findings, type Result, type RunOptions, runCommand } from './result.js';
 

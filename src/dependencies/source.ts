@@ -4,10 +4,10 @@ import { resolve } from 'node:path';
 import type { PluginEntry, PluginSpec } from '../config/config.js';
 import { fail, type Place } from '../diagnostics/diagnostic.js';
 import { sha256 } from '../files/content.js';
+import { posixRelative } from '../files/disk.js';
 import { resolveInside } from '../files/names.js';
 import { compact } from '../formats/values.js';
 import { allowedUrl, shownUrl } from '../publish/urls.js';
-import { posixRelative } from '../read/project.js';
 
 const ARCHIVE_URL = /^https?:\/\/[^?#]+\.(zip|plugin|ccpkg|aam|tgz|tar|tar\.gz)(\?[^#]*)?$/i;
 const GIT_URL = /^(https?:\/\/\w|https?:\/\/\[|ssh:\/\/\w|file:\/\/\/|\w[\w.-]*@\w[\w.-]*:)/;

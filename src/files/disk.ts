@@ -101,3 +101,8 @@ export function diskTree(root: string, report: Report, { skip, confined = false 
   }
   return { origin: root, files: new Map(files) };
 }
+
+/** The way from one path on disk to another, with `/` on every system. */
+export function posixRelative(from: string, to: string): string {
+  return relative(from, to).split(sep).join('/');
+}

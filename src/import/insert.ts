@@ -1,5 +1,6 @@
 import type { Node, Pair } from 'yaml';
 import libraries from '../formats/libraries.js';
+import { lineStart } from '../formats/lines.js';
 import { toYaml } from '../formats/to-yaml.js';
 
 /** A value for a place that a file lacks. A last key that is a number is a position in a list. */
@@ -8,7 +9,6 @@ export interface Insertion {
   readonly value: unknown;
 }
 
-const lineStart = (text: string, offset: number): number => text.slice(0, offset).lastIndexOf('\n') + 1;
 const startOf = (node: unknown): number => (node as Node | null)?.range?.[0] ?? 0;
 
 /** Where the line ends on which `node` does. */

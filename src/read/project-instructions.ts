@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join, relative, sep } from 'node:path';
+import { join } from 'node:path';
 import type { Project } from '../config/project.js';
 import { type Report, warning } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
-import { diskFile } from '../files/disk.js';
+import { diskFile, posixRelative } from '../files/disk.js';
 import { gitIgnoreOf } from '../files/git-ignore.js';
 import { compareText, folderOf, joinPath } from '../files/names.js';
 import type { SourceItem } from '../model/items.js';
@@ -49,7 +49,7 @@ export function readProjectInstructions(project: Project, report: Report): Sourc
       );
       return [];
     }
-    const path = relative(project.sourceDir, origin).split(sep).join('/');
+    const path = posixRelative(project.sourceDir, origin);
     return readInstructions(
       { name, path, file: diskFile(origin), folder: folderOf(name), local: name.endsWith('.local.md') },
       reading,

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { basename, join, relative, sep } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Project } from '../config/project.js';
 import { fail, type Report, warning } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
-import { diskTree } from '../files/disk.js';
+import { diskTree, posixRelative } from '../files/disk.js';
 import { gitIgnoreOf } from '../files/git-ignore.js';
 import { kebabCase } from '../files/names.js';
 import type { FileTree } from '../files/tree.js';
@@ -16,10 +16,6 @@ import { isPlatformPackage, PROJECT_FILE, STATE_FILE } from './own.js';
 import { readProjectInstructions } from './project-instructions.js';
 
 export const UNNAMED = 'project';
-
-export function posixRelative(from: string, to: string): string {
-  return relative(from, to).split(sep).join('/');
-}
 
 /** A package's folder in the project, without what git ignores and what we wrote. */
 export function sourceTree(project: Project, folder: string, report: Report): FileTree {

@@ -1,7 +1,8 @@
 import { readdirSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { fail } from '../diagnostics/diagnostic.js';
 import { startOf } from '../diagnostics/place.js';
+import { posixRelative } from '../files/disk.js';
 import { gitIgnoreOf } from '../files/git-ignore.js';
 import { loadRelease, RECORD_FILE } from '../write/release-record.js';
 import { isFolder } from './folders.js';
@@ -30,7 +31,7 @@ export function enforceApart(outDir: string, sources: readonly string[]): void {
       (!isFolder(out) ||
         readdirSync(out).every((name) => OUR_LEFTOVERS.test(name)) ||
         loadRelease(join(out, RECORD_FILE)) ||
-        gitIgnoreOf(source)(relative(source, out).split(sep).join('/'), true));
+        gitIgnoreOf(source)(posixRelative(source, out), true));
     if (isFree) continue;
     const message = 'The output folder is part of the input, and holds files that are not from a release.';
     fail('path-unsafe', message, 'Choose another folder with --out.', startOf(outDir));

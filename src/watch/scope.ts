@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join, sep } from 'node:path';
+import { posixRelative } from '../files/disk.js';
 import { gitIgnoreOf } from '../files/git-ignore.js';
 import { isClutter } from '../files/names.js';
-import { posixRelative } from '../read/project.js';
 import type { Scope } from './observer.js';
 
 const ANYWHERE = /^(AGLOOM(\.\w+)?\.md|\.gitignore|plugin\.yml)$/;

@@ -1,5 +1,6 @@
 import type { Node, YAMLMap, YAMLSeq } from 'yaml';
 import libraries from '../../formats/libraries.js';
+import { lineStart } from '../../formats/lines.js';
 import { toYaml } from '../../formats/to-yaml.js';
 import {
   appended,
@@ -8,7 +9,6 @@ import {
   editBracketed,
   inline,
   lineEnd,
-  lineStart,
   newlineOf,
   replaced,
   type Span,

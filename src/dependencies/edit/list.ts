@@ -1,4 +1,5 @@
 import type { PluginEntry } from '../../config/config.js';
+import { lineStart } from '../../formats/lines.js';
 import { isMap } from '../../formats/values.js';
 
 /** Puts `entry` at `index` of `plugins`, which may be its end. With no `entry`, removes what is there. */
@@ -19,10 +20,6 @@ export interface Bracketed extends Span {
 
 export function replaced(text: string, { start, end }: Span, by: string): string {
   return text.slice(0, start) + by + text.slice(end);
-}
-
-export function lineStart(text: string, offset: number): number {
-  return offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
 }
 
 export function lineEnd(text: string, offset: number): number {

@@ -1,4 +1,5 @@
 // Edits to members between brackets and commas, which JSON and TOML's inline values have in common.
+import { lineStart } from '../../formats/lines.js';
 import { lineEndOf } from '../marked.js';
 
 export interface Span {
@@ -26,10 +27,6 @@ function skip(pattern: RegExp, text: string, from: number): number {
 
 export function splice(text: string, start: number, end: number, replacement = ''): string {
   return text.slice(0, start) + replacement + text.slice(end);
-}
-
-export function lineStart(text: string, offset: number): number {
-  return offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1;
 }
 
 /** The indent of what starts at `offset`; undefined if it does not start its line. */

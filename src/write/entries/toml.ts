@@ -1,9 +1,10 @@
 import { placeAt } from '../../diagnostics/place.js';
 import type { Data } from '../../formats/data.js';
+import { lineStart } from '../../formats/lines.js';
 import type { Fields, KeyPath } from '../../formats/values.js';
 import { lineEndOf } from '../marked.js';
 import type { Editor, Insertion, Step } from './editor.js';
-import { insertMember, type List, lineStart, removeMember, splice } from './list.js';
+import { insertMember, type List, removeMember, splice } from './list.js';
 import { inlineAt, keysOf, type Outline, outlineOf, type Statement, spanOf, startsWith } from './toml-outline.js';
 import { arranged, inlineText, isSection, pairText, sectionsText } from './toml-text.js';
 
