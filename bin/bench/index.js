@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { BUILD_ROWS, measureBuild } from './build.js';
 import { CONVERT_ROWS, FIVE_HOSTS, measureConvert } from './convert.js';
-import { fresh, run } from './measure.js';
+import { fresh } from './measure.js';
 import { PEER_VERSION, preparePeer } from './peer.js';
 import { readCorpus, writeMarketplace, writeRepository } from './project.js';
 import { DIMENSIONS, measureScale, SCALE_ROWS } from './scale.js';
@@ -38,9 +38,8 @@ const corpus = readCorpus(resolve(values.corpus));
 if ([corpus.skills, corpus.agents, corpus.commands].some((items) => items.length === 0))
   stop(`${corpus.folder} must hold Claude plugins with skills, agents and commands. Name such a folder with --corpus.`);
 
-const { node, script, reason } = values['no-peer']
-  ? { node: process.execPath, reason: '--no-peer was given' }
-  : preparePeer();
+const { script, reason } = values['no-peer'] ? { reason: '--no-peer was given' } : preparePeer();
+const node = process.execPath;
 const agloom = [node, fileURLToPath(new URL('../agloom.js', import.meta.url))];
 const setup = { node, agloom, peer: script && [node, script, 'generate'], corpus, quick, rounds: quick ? 3 : 9 };
 
@@ -69,8 +68,7 @@ async function table(columns, rows) {
   }
 }
 
-const version = run([node, '-e', 'console.error(process.version)']).stderr.split('\n')[0];
-console.log(`${cpus().length} x ${cpus()[0].model}, Node ${version}`);
+console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
 console.log(script ? `Peer: rulesync ${PEER_VERSION}, on the same Node` : `The peer does not run, since ${reason}`);
 const wants = (name) => (only ?? name) === name;
 if (wants('build')) {
