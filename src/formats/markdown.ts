@@ -4,7 +4,8 @@ import libraries from './libraries.js';
 import type { Span } from './lines.js';
 import { enforceMarkdownLimits, marksIn } from './markdown-limits.js';
 import { parseInPieces } from './markdown-pieces.js';
-import { type PlainOutline, plainOutline } from './plain-markdown.js';
+import { Stretches } from './markdown-stretches.js';
+import { type CodeOutline, type PlainOutline, plainOutline } from './plain-markdown.js';
 
 /** Where things stand in a Markdown text. We slice by these offsets and never reprint. */
 export interface Outline extends PlainOutline {
@@ -18,6 +19,7 @@ const DESTINATION = /(?:\]\(|\]:)\s*(?:<([^>\n]*)>|((?:\\.|\([^\s()]*\)|[^\s()\\
 // Parsing is slow, and every target asks about the same text.
 const outlines = new Map<string, Outline>();
 const codeOutlines = new Map<string, PlainOutline>();
+const stretches = new Map<string, Stretches>();
 let parser: { parse(text: string): Root } | undefined;
 
 function parse(text: string): Root {
@@ -37,6 +39,7 @@ function destinationIn(text: string, from: number, end: number): Span[] {
 }
 
 function survey(text: string): Outline {
+  enforceMarkdownLimits(text);
   const codeBlocks: Span[] = [];
   const codeSpans: Span[] = [];
   const destinations: Span[] = [];
@@ -68,7 +71,6 @@ function survey(text: string): Outline {
 function remembered<T>(known: Map<string, T>, text: string, make: (text: string) => T): T {
   let outline = known.get(text);
   if (!outline) {
-    enforceMarkdownLimits(text);
     outline = make(text);
     if (known.size >= REMEMBERED_TEXTS) known.clear();
     known.set(text, outline);
@@ -83,7 +85,21 @@ export function outlineOf(text: string): Outline {
 
 /** Quick for most texts. remark judges the rest. */
 export function codeOutlineOf(text: string): PlainOutline {
-  return remembered(codeOutlines, text, () => plainOutline(text) ?? outlineOf(text));
+  return remembered(codeOutlines, text, () => {
+    enforceMarkdownLimits(text);
+    return plainOutline(text) ?? outlineOf(text);
+  });
+}
+
+function stretchesOf(text: string): Stretches {
+  enforceLimit('markdownBytes', text.length * 3 > LIMITS.markdownBytes ? Buffer.byteLength(text) : 0);
+  return new Stretches(text);
+}
+
+/** The code block, code span or destination that holds `offset`. Quickest, as most of the text is passed over. */
+export function partAt(kind: keyof CodeOutline, text: string, offset: number): Span | undefined {
+  const outline = remembered(stretches, text, stretchesOf).at(offset) ?? codeOutlineOf(text);
+  return spanAt(outline[kind], offset);
 }
 
 /** The span that holds `offset`, of an outline's, which are in order. */
@@ -103,12 +119,12 @@ export function isWithin(spans: readonly Span[], offset: number): boolean {
 }
 
 export function isInCodeBlock(text: string, offset: number): boolean {
-  return spanAt(codeOutlineOf(text).codeBlocks, offset) !== undefined;
+  return partAt('codeBlocks', text, offset) !== undefined;
 }
 
 /** Whether `offset` lies in a code block or a code span. */
 export function isInCode(text: string, offset: number): boolean {
-  return isInCodeBlock(text, offset) || spanAt(codeOutlineOf(text).codeSpans, offset) !== undefined;
+  return isInCodeBlock(text, offset) || partAt('codeSpans', text, offset) !== undefined;
 }
 
 /** Replaces spans that do not overlap, and keeps every other byte. */

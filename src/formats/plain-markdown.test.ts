@@ -4,7 +4,8 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { holds, madeOf } from '../testing/arbitraries.js';
 import { CORPUS, needing } from '../testing/shared.js';
-import { isWithin, outlineOf } from './markdown.js';
+import { isWithin, outlineOf, spanAt } from './markdown.js';
+import { Stretches } from './markdown-stretches.js';
 import { plainOutline } from './plain-markdown.js';
 
 /** Whether the scanner answered. If it did, remark must agree. They may differ on a block's blank edges. */
@@ -21,6 +22,18 @@ function agrees(text) {
   });
   assert.equal(summary(plain), summary(parsed), JSON.stringify(text.slice(0, 300)));
   return true;
+}
+
+/** Whether the stretch around each word answered. Where one did, remark must agree. */
+function stretchesAgree(text) {
+  const [stretches, parsed] = [new Stretches(text), outlineOf(text)];
+  const marks = [...text.matchAll(/[^\s>(]+/g)].map(({ index }) => index);
+  const partsAt = ({ codeBlocks, codeSpans, destinations }, offset) =>
+    JSON.stringify([isWithin(codeBlocks, offset), spanAt(codeSpans, offset), spanAt(destinations, offset)]);
+  const answered = marks.reverse().filter((offset) => stretches.at(offset));
+  const wrong = answered.filter((offset) => partsAt(stretches.at(offset), offset) !== partsAt(parsed, offset));
+  assert.equal(wrong, [], JSON.stringify(text.slice(0, 300)));
+  return answered.length === marks.length;
 }
 
 const PREFIXES = ['', '', '', '', ' ', '  ', '   ', '    ', '     ', '- ', '- ', '  - ', '1. ', '2. ', '> ', '>', '\t'];
@@ -87,10 +100,24 @@ for (const [name, texts] of Object.entries({
   });
 }
 
+const STRETCHES = [
+  ...['```\n', '  ```\n', '~~~\n', '- ```\n', '> ```\n', '<!--\n', '-->\n', '<PRE>\n', '</pre>\n', '<?\n', '<div>\n'],
+  ...['---\n', '- X\n', '2. X\n', '1. X\n', '    X\n', '\tX\n', '  X\n', '> X\n', '# X\n', 'X `a\n', '`a` [a](b)\n'],
+  ...['[a]: b\n', '[b][a](c)\n', '[b [a] b](c)\n', '\r\n', ...Array(12).fill('\n')],
+];
+
+test('the stretch around a place agrees with remark on generated texts', () => {
+  let answered = 0;
+  holds(madeOf(STRETCHES, 14), (text) => (answered += Number(stretchesAgree(text))), 2 * RUNS);
+  assert.ok(answered > RUNS / 2, `it answered ${answered} times`);
+});
+
 needing(CORPUS, test)('the scanner agrees with remark on the corpus, and answers for most of it', () => {
   const pages = readdirSync(CORPUS, { recursive: true }).filter((path) => path.endsWith('.md'));
-  const answered = pages.filter((path) => agrees(readFileSync(join(CORPUS, path), 'utf8')));
-  assert.ok(answered.length > pages.length * 0.8, `it answered for ${answered.length} of ${pages.length}`);
+  for (const answers of [agrees, stretchesAgree]) {
+    const answered = pages.filter((path) => answers(readFileSync(join(CORPUS, path), 'utf8')));
+    assert.ok(answered.length > pages.length * 0.8, `it answered for ${answered.length} of ${pages.length}`);
+  }
 });
 
 test.run();

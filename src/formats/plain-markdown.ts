@@ -17,6 +17,11 @@ export interface PlainOutline extends CodeOutline {
   readonly headings: readonly (Span & { readonly depth: number })[];
 }
 
+/** The outline of a text's lines up to `end`. */
+export interface PlainStretch extends PlainOutline {
+  readonly end: number;
+}
+
 /** A block quote, or the columns by which a list item's lines are indented. */
 type Container = '>' | number;
 
@@ -35,6 +40,8 @@ const CLOSING = /^(`+|~+)[ \t]*$/;
 const PLAIN_START = /#{1,6} |(?:[-*]|1\.) (?=[A-Za-z[]|\*\*\w|`\w)/y;
 const PROSE_LINES = /(?:[A-Za-z|][^\n\r]*\n){1,500}/y;
 const CODE_LINES = /(?:(?! {0,3}(?:```|~~~))[^\n\r]*\n){1,500}/y;
+/** A blank line before one at the margin ends every block but a fence or raw HTML. A number may go on with a list. */
+const BREAK = /\n\r?\n(?=[^\s\d])/g;
 const TAG_NAME = /^<\/?([A-Za-z][A-Za-z\d-]*)(?= |\/?>|$)/;
 const WHOLE_TAG = /^<(?:\/[A-Za-z][A-Za-z\d-]*|[A-Za-z][A-Za-z\d-]*(?: +[A-Za-z_][\w-]*="[^"]*")* *\/?)> *$/;
 
@@ -53,6 +60,11 @@ class BlockScanner {
   private leaf?: Leaf;
 
   constructor(private readonly text: string) {}
+
+  /** Whether the open block goes on after a break. */
+  get reaches(): boolean {
+    return this.leaf?.kind === 'comment' || (this.leaf?.kind === 'fence' && this.containers.length === 0);
+  }
 
   close(): boolean {
     const { leaf, text } = this;
@@ -196,18 +208,34 @@ function kindOf(
   return /^<[^"'>]*>./.test(rest) ? 'paragraph' : undefined;
 }
 
-/** Undefined where only a parser can tell. Its time is linear in the text. */
-export function plainOutline(text: string): PlainOutline | undefined {
-  const head = headOf(text).replace(/\r?\n$/, '').length;
-  if (/\r(?!\n)|[\ufeff\0]/.test(text) || (head === 0 && text.startsWith('---'))) return undefined;
+/** The start of the first line after a break that lies beyond `from`, or else the end of the text. */
+export function nextBreak(text: string, from: number): number {
+  BREAK.lastIndex = from;
+  return BREAK.test(text) ? BREAK.lastIndex : text.length;
+}
+
+/** From `from`, where no block is open, to the first break from `least` on that ends every block. */
+export function plainStretch(text: string, from: number, least = from): PlainStretch | undefined {
+  const hasHead = from === 0 && text.startsWith('---');
+  const head = hasHead ? headOf(text).replace(/\r?\n$/, '').length : 0;
+  if (hasHead && head === 0) return undefined;
   const scanner = new BlockScanner(text);
-  if (head > 0) scanner.codeBlocks.push({ start: 0, end: head });
-  for (let start = head; start < text.length; start = scanner.skip(start)) {
+  if (hasHead) scanner.codeBlocks.push({ start: 0, end: head });
+  let start = from + head;
+  for (let stop = nextBreak(text, Math.max(least, start)); start < text.length; start = scanner.skip(start)) {
+    if (start === stop && !scanner.reaches) break;
+    if (start >= stop) stop = nextBreak(text, start - 1);
     const next = text.indexOf('\n', start) + 1 || text.length + 1;
     const end = next - (text[next - 2] === '\r' && next - 2 >= start ? 2 : 1);
     if (!scanner.take(text.slice(start, end), start)) return undefined;
     start = next;
   }
+  if (!scanner.close() || /\r(?!\n)|[\ufeff\0]/.test(text.slice(from, start))) return undefined;
   const { codeBlocks, headings, inlines } = scanner;
-  return scanner.close() ? { codeBlocks, headings, ...inlines } : undefined;
+  return { codeBlocks, headings, codeSpans: inlines.codeSpans, destinations: inlines.destinations, end: start };
+}
+
+/** Undefined where only a parser can tell. Its time is linear in the text. */
+export function plainOutline(text: string): PlainOutline | undefined {
+  return plainStretch(text, 0, text.length);
 }

@@ -1,6 +1,6 @@
 import { folderOf, lastSegment, relativePath, resolveInside } from '../../base/paths.js';
 import type { Span } from '../../formats/lines.js';
-import { codeOutlineOf, isInCodeBlock, isWithin, splice } from '../../formats/markdown.js';
+import { isInCodeBlock, isWithin, partAt, splice } from '../../formats/markdown.js';
 import { rewritableTextOf } from '../../formats/text.js';
 import { addTo } from '../../formats/values.js';
 import { isLive, linkCandidates, type RelativeLink, relinked } from '../../read/references/links.js';
@@ -90,7 +90,7 @@ export function followMoves(text: string, from: string, to: string, moves: Moves
   const candidates = linkCandidates(text);
   const links = linkEdits(text, candidates, from, to, moves);
   const isLink = ({ start }: Edit): boolean =>
-    isWithin(links, start) || (isWithin(candidates, start) && isWithin(codeOutlineOf(text).destinations, start));
+    isWithin(links, start) || (isWithin(candidates, start) && !!partAt('destinations', text, start));
   return splice(text, [...links, ...mentions.filter((mention) => !isLink(mention))]);
 }
 

@@ -1,7 +1,7 @@
 import { info, type Place, warning } from '../../base/diagnostic.js';
 import { placeAt, placeOfText } from '../../base/place.js';
 import { lineStart, type Span } from '../../formats/lines.js';
-import { codeOutlineOf, spanAt } from '../../formats/markdown.js';
+import { partAt } from '../../formats/markdown.js';
 import type { EmitContext } from '../../model/contract.js';
 import type { Document } from '../../model/items.js';
 import type { Linking, TextReference, Wording } from '../../model/references.js';
@@ -73,11 +73,11 @@ export class Page {
   }
 
   blockAt({ start }: Span): Span | undefined {
-    return spanAt(codeOutlineOf(this.text).codeBlocks, start);
+    return partAt('codeBlocks', this.text, start);
   }
 
   codeSpanAt({ start }: Span): Span | undefined {
-    return spanAt(codeOutlineOf(this.text).codeSpans, start);
+    return partAt('codeSpans', this.text, start);
   }
 
   isInSample(span: Span): boolean {

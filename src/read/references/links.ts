@@ -1,5 +1,5 @@
 import type { Span } from '../../formats/lines.js';
-import { codeOutlineOf, spanAt } from '../../formats/markdown.js';
+import { partAt } from '../../formats/markdown.js';
 import type { TextReference } from '../../model/references.js';
 
 export type RelativeLink = TextReference<'link'>;
@@ -44,8 +44,7 @@ export function linkCandidates(text: string): RelativeLink[] {
 
 /** A link in a code example is no link. */
 export function isLive(text: string, { start, isMention }: RelativeLink): boolean {
-  const { destinations, codeSpans } = codeOutlineOf(text);
-  return isMention ? spanAt(codeSpans, start)?.start === start - 1 : spanAt(destinations, start)?.start === start;
+  return partAt(isMention ? 'codeSpans' : 'destinations', text, start)?.start === (isMention ? start - 1 : start);
 }
 
 /** `path` in place of the one that `link` had. */

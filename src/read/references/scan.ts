@@ -1,4 +1,4 @@
-import { codeOutlineOf, spanAt } from '../../formats/markdown.js';
+import { partAt } from '../../formats/markdown.js';
 import { AGENT_KEY } from '../../model/claude-words.js';
 import type { Lexicon, TextReference } from '../../model/references.js';
 import { LINK_OPENING, linkAt } from './links.js';
@@ -42,7 +42,7 @@ function scannerFor(lexicon: Lexicon): Scanner {
 function samplesIn(text: string): Set<number> {
   if (!SIGN_OF_SAMPLE.test(text)) return new Set();
   const starts = [...text.matchAll(SAMPLE)].map(({ index, 0: found }) => index + found.length - 1);
-  return new Set(starts.flatMap((offset) => spanAt(codeOutlineOf(text).codeBlocks, offset)?.start ?? []));
+  return new Set(starts.flatMap((offset) => partAt('codeBlocks', text, offset)?.start ?? []));
 }
 
 function scan(text: string, starts: Iterable<number>, pattern: RegExp, lexicon: Lexicon): Scan {

@@ -1,6 +1,6 @@
 // The names in a text: of items, agents, tools and programs. A word is one only where its setting says so.
 import type { Span } from '../../formats/lines.js';
-import { codeOutlineOf, spanAt } from '../../formats/markdown.js';
+import { partAt } from '../../formats/markdown.js';
 import { AGENT_KEY, BUILT_IN_AGENTS, PLAIN_TOOLS, UNMISTAKABLE_TOOLS } from '../../model/claude-words.js';
 import type { Callable, Lexicon, Named, TextReference } from '../../model/references.js';
 import { serverToken } from './lexicon.js';
@@ -49,7 +49,7 @@ class Word {
   }
 
   get block(): Span | undefined {
-    return spanAt(codeOutlineOf(this.text).codeBlocks, this.span.start);
+    return partAt('codeBlocks', this.text, this.span.start);
   }
 
   get isInProgram(): boolean {
@@ -58,7 +58,7 @@ class Word {
   }
 
   get isInCode(): boolean {
-    return !!(this.block ?? spanAt(codeOutlineOf(this.text).codeSpans, this.span.start));
+    return !!(this.block ?? partAt('codeSpans', this.text, this.span.start));
   }
 }
 
