@@ -5,23 +5,24 @@ export function startOf(file: string, text?: string): Place {
 }
 
 /** The last few long texts, with where their lines start: one file may be asked for thousands of places. */
-const indexed: { readonly text: string; readonly starts: readonly number[] }[] = [];
+const indexed: { readonly text: string; readonly starts: number[] }[] = [];
 const KEPT_INDEXES = 4;
 const LONG_TEXT = 4096;
 
-function lineStartsOf(text: string, upTo: number): readonly number[] {
-  const known = indexed.find((entry) => entry.text === text);
-  if (known) return known.starts;
-  const starts = [0];
-  const end = upTo < LONG_TEXT ? upTo : text.length;
-  for (let at = text.indexOf('\n'); at !== -1 && at < end; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
-  if (upTo >= LONG_TEXT && indexed.unshift({ text, starts }) > KEPT_INDEXES) indexed.pop();
+/** Up to the first line that starts beyond `offset`, at least. One past the text's end stands for the end. */
+function lineStartsOf(text: string, offset: number): readonly number[] {
+  const known = indexed.find((entry) => entry.text === text)?.starts;
+  const starts = known ?? [0];
+  for (let last = starts.at(-1) ?? 0; last <= Math.min(offset, text.length); starts.push(last))
+    last = text.indexOf('\n', last) + 1 || text.length + 1;
+  if (!known && offset >= LONG_TEXT && indexed.unshift({ text, starts }) > KEPT_INDEXES) indexed.pop();
   return starts;
 }
 
 export function placeAt(file: string, text: string, offset: number): Place {
   const starts = lineStartsOf(text, offset);
-  let [line, above] = [1, starts.length];
+  let line = 1;
+  let above = starts.length - 1;
   while (line < above) {
     const middle = (line + above) >> 1;
     if ((starts[middle] ?? 0) <= offset) line = middle + 1;
@@ -33,8 +34,8 @@ export function placeAt(file: string, text: string, offset: number): Place {
 /** The text of the line at a place, if the place has its file's. */
 export function lineAt({ text, line }: Place): string | undefined {
   const starts = text === undefined ? [] : lineStartsOf(text, text.length);
-  const [start, next] = [starts[line - 1], starts[line]];
-  return start === undefined ? undefined : text?.slice(start, next === undefined ? undefined : next - 1);
+  const next = starts[line];
+  return next === undefined ? undefined : text?.slice(starts[line - 1], next - 1);
 }
 
 /** Where `needle` first stands in the file of `from`; `from` itself if it is not there. */

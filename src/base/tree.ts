@@ -1,4 +1,5 @@
 import { bytesOf, type Content, type LazyBytes, sizeOf } from './content.js';
+import { halvesOf, withHalves } from './halves.js';
 import { compareText } from './paths.js';
 
 export interface SourceFile extends LazyBytes {
@@ -19,21 +20,23 @@ export interface OutputFile {
   readonly executable?: boolean;
 }
 
+function sourceOf(origin: string, file: OutputFile): SourceFile {
+  const { content, executable = false } = file;
+  const source = {
+    origin,
+    executable,
+    text: typeof content === 'string' ? content : undefined,
+    get size() {
+      return sizeOf(content);
+    },
+    read: () => bytesOf(content),
+  };
+  return withHalves(source, halvesOf(file, content));
+}
+
 export function memoryTree(origin: string, files: readonly OutputFile[]): FileTree {
   const sorted = [...files].sort((left, right) => compareText(left.path, right.path));
-  const entries = sorted.map(({ path, content, executable = false }): [string, SourceFile] => [
-    path,
-    {
-      origin: `${origin}/${path}`,
-      executable,
-      text: typeof content === 'string' ? content : undefined,
-      get size() {
-        return sizeOf(content);
-      },
-      read: () => bytesOf(content),
-    },
-  ]);
-  return { origin, files: new Map(entries) };
+  return { origin, files: new Map(sorted.map((file) => [file.path, sourceOf(`${origin}/${file.path}`, file)])) };
 }
 
 /** Checks ask for one folder after another of the same tree. */

@@ -12,16 +12,18 @@ const ASIAN_PAGES = ['Shift_JIS', 'EUC-KR', 'GBK', 'Big5', 'windows-874'];
 const SAMPLE_BYTES = 64 * 1024;
 
 const CJK_SIGNS = '\\u00a7-\\u00f7\\u2010-\\u26ff\\u3000-\\u303f\\uff01-\\uff5e';
-const alphabet = (letter: string): RegExp =>
-  new RegExp(`^(?:(?<![a-zA-Z])${letter}(?![a-zA-Z])|[\\p{M}\\p{P}\\0-\\x7f\\u00a0©®°€№™])*$`, 'u');
+const alphabet = (letter: string): string =>
+  `(?:(?<![a-zA-Z])${letter}(?![a-zA-Z])|[\\p{M}\\p{P}\\0-\\x7f\\u00a0©®°€№™])`;
 const CYRILLIC = alphabet('\\p{sc=Cyrillic}');
-const JAPANESE = new RegExp(`^[\\0-\\x7f${CJK_SIGNS}\\u3040-\\u30ff\\u4e00-\\u9fff]*$`);
-const CHINESE = new RegExp(`^[\\0-\\x7f${CJK_SIGNS}\\u4e00-\\u9fff]*$`);
+const JAPANESE = `[\\0-\\x7f${CJK_SIGNS}\\u3040-\\u30ff\\u4e00-\\u9fff]`;
+const CHINESE = `[\\0-\\x7f${CJK_SIGNS}\\u4e00-\\u9fff]`;
+/** The pattern is made only when it is needed, since one that names a script is slow to make. */
+const isMadeOf = (text: string, letter: string): boolean => new RegExp(`^${letter}*$`, 'u').test(text);
 
 /** What text in each encoding is made of. Where a few bytes fit several equally well, the first counts. */
-const FOREIGN: Readonly<Record<string, RegExp>> = {
+const FOREIGN: Readonly<Record<string, string>> = {
   Shift_JIS: JAPANESE,
-  'EUC-KR': new RegExp(`^[\\0-\\x7f${CJK_SIGNS}\\uac00-\\ud7a3]*$`),
+  'EUC-KR': `[\\0-\\x7f${CJK_SIGNS}\\uac00-\\ud7a3]`,
   GBK: CHINESE,
   Big5: CHINESE,
   'EUC-JP': JAPANESE,
@@ -87,7 +89,7 @@ function foreignEncodingOf(bytes: Uint8Array, among = Object.keys(FOREIGN)): str
   // Without the English words, which would drown the few others.
   const words = latin1(bytes).split(/[\0-/]+/);
   const sample = Buffer.from(words.filter((word) => /[\u0080-\u00ff]/.test(word)).join(' '), 'latin1');
-  const fitting = among.filter((name) => FOREIGN[name]?.test(decodeAs(name, sample)));
+  const fitting = among.filter((name) => isMadeOf(decodeAs(name, sample), FOREIGN[name] ?? '[]'));
   const evident = libraries
     .chardet()
     .analyse(sample)
@@ -147,7 +149,7 @@ export function nameDecoderFor(names: readonly Uint8Array[]): (name: Uint8Array)
   if (/[\u3040-\u30ff]{2}/.test(decodeAs('Shift_JIS', all))) return (name) => decodeAs('Shift_JIS', name);
   const page = DOS_PAGES.find((upper) => [isWestern, isWorded].every((fits) => fits(byTable(all, upper))));
   const russian = decodeAs('IBM866', all);
-  const isRussian = CYRILLIC.test(russian) && isWorded(russian);
+  const isRussian = isMadeOf(russian, CYRILLIC) && isWorded(russian);
   const encoding = page ? undefined : isRussian ? 'IBM866' : foreignEncodingOf(all, ASIAN_PAGES);
   return (name) => (encoding ? decodeAs(encoding, name) : byTable(name, page ?? DOS_PAGES[0]));
 }

@@ -1,7 +1,10 @@
 import { fail, warning } from '../base/diagnostic.js';
+import { halvesOf, joinHalves, withHalves } from '../base/halves.js';
 import { placeAt, startOf } from '../base/place.js';
+import type { OutputFile, SourceFile } from '../base/tree.js';
 import { type Data, withValue } from './data.js';
 import libraries from './libraries.js';
+import { textOf } from './text.js';
 import { toYaml } from './to-yaml.js';
 import { type Fields, isMap } from './values.js';
 import { parsePlainYaml, parseYaml } from './yaml.js';
@@ -64,9 +67,25 @@ export function parseFrontmatter(file: string, text: string): Frontmatter {
   return parsePlain(file, text, opening[0].length) ?? parseAny(file, text, opening[0].length);
 }
 
-export function toMarkdown(fields: Fields, body: string): string {
+/** `parseFrontmatter` for a whole file, which diagnostics call `name`. */
+export function frontmatterOf(name: string, file: OutputFile | SourceFile): Frontmatter {
+  const halves = halvesOf(file, 'content' in file ? file.content : file.text);
+  if (halves) return { fields: parseFrontmatter(name, halves.head).fields, body: halves.body };
+  return parseFrontmatter(name, textOf('content' in file ? file.content : file));
+}
+
+function headFor(fields: Fields, body: string): string {
   const yaml = toYaml(fields);
-  if (yaml !== '{}\n') return `---\n${yaml}---\n${body}`;
+  if (yaml !== '{}\n') return `---\n${yaml}---\n`;
   // A body that opens with a rule must not be taken for front matter.
-  return OPENING.test(body) ? `---\n---\n${body}` : body;
+  return OPENING.test(body) ? '---\n---\n' : '';
+}
+
+export function toMarkdown(fields: Fields, body: string): string {
+  return headFor(fields, body) + body;
+}
+
+export function markdownFile(path: string, fields: Fields, body: string): OutputFile {
+  const halves = joinHalves(headFor(fields, body), body);
+  return withHalves({ path, content: halves.whole }, halves.head === '' ? undefined : halves);
 }

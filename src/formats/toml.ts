@@ -63,11 +63,16 @@ function masked(value: unknown, mask: (text: string) => string): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [mask(key), masked(inner, mask)]));
 }
 
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'object' && value !== null) return Object.entries(value).flat().flatMap(textsIn);
+  return typeof value === 'string' ? [value] : [];
+}
+
 export function toToml(value: Fields): string {
   // A control character travels as a mark. Its apostrophe keeps the text out of single quotes, which have no escapes.
-  const whole = JSON.stringify(value);
+  const texts = textsIn(value);
   let mark = "'control";
-  while (whole.includes(mark)) mark += '_';
+  while (texts.some((text) => text.includes(mark))) mark += '_';
   const mask = (text: string): string =>
     text.replace(CONTROL, (found) => mark + found.charCodeAt(0).toString(16).padStart(4, '0'));
   const text = libraries

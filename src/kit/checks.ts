@@ -5,9 +5,8 @@ import { isBelow } from '../base/paths.js';
 import { suggest } from '../base/suggest.js';
 import type { FileTree, SourceFile } from '../base/tree.js';
 import type { Data } from '../formats/data.js';
-import { parseFrontmatter } from '../formats/frontmatter.js';
+import { frontmatterOf } from '../formats/frontmatter.js';
 import { readData } from '../formats/structured.js';
-import { textOf } from '../formats/text.js';
 import { type Fields, isMap, lookUp } from '../formats/values.js';
 
 /** The map in one of the tree's data files; undefined if the file is absent or holds none. */
@@ -25,11 +24,13 @@ export interface OutputDocument {
 
 /** The Markdown files whose path from `folder` matches. One with broken front matter is reported, and left out. */
 export function documentsIn({ files }: FileTree, folder: string, pattern: RegExp, report: Report): OutputDocument[] {
-  return [...files].flatMap(([path, file]) => {
-    if (!folder || !isBelow(path, folder) || !pattern.test(path.slice(folder.length + 1))) return [];
-    const document = attempt(report, () => parseFrontmatter(file.origin, textOf(file)));
-    return document ? { file, fields: document.fields, body: document.body } : [];
+  const documents: OutputDocument[] = [];
+  files.forEach((file, path) => {
+    if (!folder || !isBelow(path, folder) || !pattern.test(path.slice(folder.length + 1))) return;
+    const document = attempt(report, () => frontmatterOf(file.origin, file));
+    if (document) documents.push({ file, fields: document.fields, body: document.body });
   });
+  return documents;
 }
 
 export interface HostEvents {

@@ -1,7 +1,7 @@
 import { sha256 } from '../base/content.js';
 import { folderOf, joinPath, kebabCase, lastSegment } from '../base/paths.js';
 import type { OutputFile } from '../base/tree.js';
-import { toMarkdown } from '../formats/frontmatter.js';
+import { markdownFile } from '../formats/frontmatter.js';
 import type { Fields } from '../formats/values.js';
 import type { EmitContext, ItemEmitter } from '../model/contract.js';
 import type { Document, DocumentKind, Item } from '../model/items.js';
@@ -49,7 +49,7 @@ export function emitDocument<K extends DocumentKind>(
   const extras = (style.beside?.(item, folder, context) ?? []).filter(
     (extra) => !companions.some((file) => file.path === extra.path),
   );
-  return { files: [{ path, content: toMarkdown(fields, body) }, ...companions, ...extras] };
+  return { files: [markdownFile(path, fields, body), ...companions, ...extras] };
 }
 
 /** Each item as `<folder>/<name>.md`. */

@@ -87,8 +87,9 @@ function reportOtherName(item: Item, name: unknown, context: EmitContext): void 
 
 /** Lays `final` over `fields`; a `null` there removes the key. */
 export function withFinal(fields: Fields, final: Fields): Record<string, unknown> {
-  const entries = Object.entries({ ...fields, ...final });
-  return Object.fromEntries(entries.filter(([key, value]) => value !== undefined && final[key] !== null));
+  const all: Record<string, unknown> = { ...fields, ...final };
+  for (const key of Object.keys(all)) if (all[key] === undefined || final[key] === null) delete all[key];
+  return all;
 }
 
 /** An item's fields in the host's words: `first`, then each field by its rule, then the target's `override:`. */
@@ -117,7 +118,7 @@ export function translateFields(
     }
     context.account?.(item, key);
   }
-  return withFinal({ ...fields }, item.final);
+  return withFinal(fields, item.final);
 }
 
 function reportImplied(item: Item, key: string, { adapter, report }: EmitContext): void {

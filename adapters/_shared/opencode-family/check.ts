@@ -4,8 +4,8 @@ import {
   type Data,
   error,
   type FileTree,
+  frontmatterOf,
   isMap,
-  parseFrontmatter,
   parseJson,
   placeAt,
   type Report,
@@ -63,10 +63,6 @@ const SERVER: Rules = {
 };
 const LSP: Rules = { command: WORDS, extensions: WORDS, env: TEXTS, disabled: FLAG };
 
-/** Front matter as we write it for most items. It is valid as it stands, and parsing it would slow every build. */
-const PLAINLY_VALID =
-  /^---\n(?:(?:(?:name|description): (?!true\n|false\n|null\n)["A-Za-z].*|mode: subagent|color: "#[0-9a-f]{6}"|permission:(?:\n {2}[\w"*]+: deny)+)\n)*---\n/;
-
 function checkFields(data: Data, rules: Rules, { id }: FamilyHost, report: Report): void {
   if (!isMap(data.value)) return;
   for (const [key, [test, wanted]] of Object.entries(rules)) {
@@ -100,12 +96,12 @@ export function checkFamily(host: FamilyHost, { files }: FileTree, report: Repor
     const isConfig = path === host.config || host.otherConfigs.includes(path);
     const rules = path.endsWith('.md') ? folders.find(([folder]) => path.startsWith(folder))?.[1] : undefined;
     if (!isConfig && !rules) continue;
-    const text = textOf(file);
     attempt(report, () => {
-      if (!rules) checkConfig(parseJson(file.origin, text), host, report);
-      else if (!PLAINLY_VALID.test(text)) checkFields(parseFrontmatter(file.origin, text).fields, rules, host, report);
+      if (!rules) checkConfig(parseJson(file.origin, textOf(file)), host, report);
+      else checkFields(frontmatterOf(file.origin, file).fields, rules, host, report);
     });
-    const variable = host.refusesVariables && rules && /(?<!\$)\{env:[^}]+\}/.exec(text);
+    const text = host.refusesVariables && rules ? textOf(file) : '';
+    const variable = /(?<!\$)\{env:[^}]+\}/.exec(text);
     if (!variable) continue;
     const message = `The host refuses a project file that holds "${variable[0]}".`;
     const hint = `Reword it, or put it in a block "agent:!${host.id}".`;

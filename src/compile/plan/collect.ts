@@ -21,10 +21,13 @@ function claimsIn<T>(byFile: Map<string, Claims<T>>, file: string): Claims<T> {
 }
 
 export function joinPassages(texts: readonly string[]): string {
-  return texts.reduce(
-    (whole, text) => (whole === '' ? text : `${whole}${whole.endsWith('\n') ? '\n' : '\n\n'}${text}`),
-    '',
-  );
+  let [whole, gap] = ['', ''];
+  for (const text of texts) {
+    whole += gap + text;
+    // To ask the whole how it ends would copy it each time.
+    if (whole !== '') gap = text === '' || text.endsWith('\n') ? '\n' : '\n\n';
+  }
+  return whole;
 }
 
 /** Gathers emitters' outputs into one plan. The same thing from two targets is kept once; a difference is an error. */

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { halvesOf, joinHalves, withHalves } from '../../base/halves.js';
 import { mayHaveMark, withMark } from '../../formats/mark.js';
 import type { ItemResult } from '../../model/output.js';
 import type { ResolvedPackage } from '../../model/package.js';
@@ -33,11 +34,15 @@ export function withMarks<T extends Pick<Plan, 'files'>>(plan: T, emissions: rea
       for (const { id, source = result.item.source } of (result.passages ?? []) as readonly Partial<Written>[])
         if (source === result.item.source && !sources.has(id))
           sources.set(id, sourceOf(result, context.package, folder));
-      for (const { path, content } of ownFiles(result)) {
+      for (const own of ownFiles(result)) {
+        const { path, content } = own;
         const file = plan.files.get(path);
         if (typeof content !== 'string' || file?.content !== content || !mayHaveMark(path)) continue;
         const source = sourceOf(result, context.package, folder);
-        files.set(path, { ...file, content: withMark(path, content, source, result.item.kind === 'command') });
+        const halves = halvesOf(own, content);
+        const marked = withMark(path, halves?.head ?? content, source, result.item.kind === 'command');
+        const joined = halves && joinHalves(marked, halves.body);
+        files.set(path, withHalves({ ...file, content: joined?.whole ?? marked }, joined));
       }
     }
   }

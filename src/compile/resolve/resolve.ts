@@ -75,10 +75,16 @@ function ruleName({ file, ...final }: Fields): ReturnType<typeof commandName> {
   return typeof file === 'string' && file !== '' ? { name: file, final, isNamedWhole: true } : {};
 }
 
+/** By package, the items that are the same for every target, and so are resolved once. */
+const common = new WeakMap<Layer, Map<SourceItem, Item>>();
+
 /** Applies one target's `targets:`, `override:`, blocks and variables to one package. */
 export class Resolver {
   private readonly site: Site;
   private readonly variables: Variables;
+  private readonly common: Map<SourceItem, Item>;
+  /** The item at hand has a block or a variable. */
+  private isParticular = false;
 
   constructor(
     private readonly source: Layer,
@@ -90,6 +96,8 @@ export class Resolver {
   ) {
     this.site = { source, target, layout, adapters: surroundings.adapters, hosts, home: surroundings.home };
     this.variables = new Variables(source, surroundings.env);
+    this.common = common.get(source) ?? new Map();
+    common.set(source, this.common);
   }
 
   /** Reports what is wrong with the package's variables, used or not. */
@@ -99,10 +107,19 @@ export class Resolver {
 
   /** Undefined if the item is not for this target or layout. */
   item(source: SourceItem, report: Report): Item | undefined {
-    const { audience, layouts, overrides, ...shared } = source;
     const { target, layout } = this.site;
-    if (!isFor(audience, target) || (layouts && !layouts.includes(layout))) return undefined;
-    const override = lookUp(overrides, target) ?? {};
+    if (!isFor(source.audience, target) || source.layouts?.includes(layout) === false) return undefined;
+    const override = lookUp(source.overrides, target);
+    const known = override ? undefined : this.common.get(source);
+    if (known) return known;
+    this.isParticular = false;
+    const item = this.resolve(source, override ?? {}, report);
+    if (!override && !this.isParticular && 'segments' in source) this.common.set(source, item);
+    return item;
+  }
+
+  private resolve(source: SourceItem, override: Fields, report: Report): Item {
+    const { audience, layouts, overrides, ...shared } = source;
     const kept = Object.fromEntries(Object.entries(source.fields).filter(([key]) => !Object.hasOwn(override, key)));
     const final = this.fields(override, source, report);
     const item = { ...shared, source, final, fields: this.fields(kept, source, report) };
@@ -131,6 +148,7 @@ export class Resolver {
 
   private select(segments: Segments): string {
     const { target } = this.site;
+    this.isParticular ||= segments.some(({ audience }) => audience);
     return segments.reduce((text, segment) => (isFor(segment.audience, target) ? text + segment.text : text), '');
   }
 
@@ -168,6 +186,7 @@ export class Resolver {
     const origin = { spent: { count: 0, length: 0 }, ...from };
     return (reference) => {
       const { namespace, name } = reference;
+      this.isParticular = true;
       if (namespace === 'env') return this.variables.env(reference, origin.at, report);
       if (namespace === 'values') return this.value(reference, origin, report);
       if (namespace === 'include') return attempt(report, () => this.include(reference, origin, report));

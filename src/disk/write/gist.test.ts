@@ -11,4 +11,9 @@ test('a gist that is put together from known sections is that of the whole text'
     assert.is(gists.of(Buffer.from(pieces.join(''))), gistOf(pieces.join('')));
 });
 
+test('a gist is what the records of earlier releases hold', () => {
+  const text = '# Title\n\n1. One, *two*!\r\n> 12) Café 😀\n3.x';
+  assert.equal([gistOf(text), gistOf(text, 1), gistOf('a\u20287.\u00a0b')], [3594145220, 1417729472, 868198451]);
+});
+
 test.run();

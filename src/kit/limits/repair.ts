@@ -1,8 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { info } from '../../base/diagnostic.js';
 import { folderOf, joinPath, lastSegment, relativePath } from '../../base/paths.js';
-import { parseFrontmatter, toMarkdown } from '../../formats/frontmatter.js';
-import { textOf } from '../../formats/text.js';
+import { frontmatterOf, toMarkdown } from '../../formats/frontmatter.js';
 import type { EmitContext, ItemEmitter } from '../../model/contract.js';
 import type { Document, DocumentKind, Item } from '../../model/items.js';
 import type { Emitted } from '../../model/output.js';
@@ -70,7 +69,7 @@ export function withinLimits<K extends DocumentKind>(
     const [main, ...beside] = emitted.files ?? [];
     if (!main) return emitted;
     const folder = folderOf(main.path);
-    const { fields, body } = parseFrontmatter(item.at.file, textOf(main.content));
+    const { fields, body } = frontmatterOf(item.at.file, main);
     const own = gathered?.files ?? [];
     const extras = beside
       .map((file) => ({ ...file, path: relativePath(folder, file.path) }))

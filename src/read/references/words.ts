@@ -18,8 +18,8 @@ const NOUN_AFTER = new RegExp(`^${NOUN.source}`, 'i');
 const KEY_BEFORE = new RegExp(
   `(?:${AGENT_KEY}[\\x60"'*]{0,2}(?:\\s?[:=]\\s?| )|\\b(?:Agent|Task)\\((?![\\x60"']))[\\x60"']{0,2}$`,
 );
-const LIST_BEFORE = new RegExp(`(?:\\b(?:${TOOLS})[\\x60"]?(?:,? (?:and|or) |, | ?/ ?)[\\x60"]?)*$`);
-const LIST_AFTER = new RegExp(`^(?:[\\x60"]?(?:,? (?:and|or) |, | ?/ ?)[\\x60"]?(?:${TOOLS})\\b)*`);
+const LISTED_BEFORE = /\b(\w+)[`"]?(?:,? (?:and|or) |, | ?\/ ?)[`"]?$/;
+const LISTED_AFTER = /^[`"]?(?:,? (?:and|or) |, | ?\/ ?)[`"]?(\w+)/;
 /** A fence of prose or of made-up calls, in which a word is no program's identifier. */
 const PROSE_FENCE = /^(?:`{3,}|~{3,})\s*(?:text|txt|plaintext|markdown|md|dot|ya?ml|xml|mermaid)?\s*$/i;
 const WINDOW = 80;
@@ -62,15 +62,28 @@ class Word {
   }
 }
 
+const isToolName = (word = ''): boolean => Object.hasOwn(PLAIN_TOOLS, word) || Object.hasOwn(UNMISTAKABLE_TOOLS, word);
+
+/** The end of `text`, as far as it is a list of tools that goes on. */
+function toolsBefore(text: string): string {
+  const match = /(?:, |\/ ?| and | or )[`"]?$/.test(text.slice(-6)) && LISTED_BEFORE.exec(text);
+  return match && isToolName(match[1]) ? toolsBefore(text.slice(0, match.index)) + match[0] : '';
+}
+
+function toolsAfter(text: string): string {
+  const match = LISTED_AFTER.exec(text);
+  return match && isToolName(match[1]) ? match[0] + toolsAfter(text.slice(match[0].length)) : '';
+}
+
 function isPlainTool(found: Word): boolean {
   const { word, before, after } = found;
   if (/^[`"*]{0,2} tools?\b/.test(after))
     return !/^(?:Agent|Task|Skill|Workflow)$/.test(word) || !/\b(?:an?|(?!Use|The|Call)[A-Z]\w+) $/.test(before);
   if (/^\((?:["']|subagent_type|[\w-]+[:,)])/.test(after))
     return /^(?:Agent|Task|Skill)$/.test(word) && !found.isInProgram;
-  const earlier = /(?:, |\/ ?| and | or )[`"]?$/.test(before.slice(-6)) ? LIST_BEFORE.exec(before)?.[0] : '';
-  const later = LIST_AFTER.exec(after)?.[0] ?? '';
-  const [list, rest] = [`${earlier}${word}${later}`, after.slice(later.length)];
+  const later = toolsAfter(after);
+  const list = toolsBefore(before) + word + later;
+  const rest = after.slice(later.length);
   if (list !== word && (/Grep|Glob|[a-z][A-Z]/.test(list) || /^`? tools\b/.test(rest))) return !found.isInProgram;
   if (before.endsWith('`') && after.startsWith('`') && /\btools?\b|subagent_type/i.test(before + after)) return true;
   return /^(?:Read|Write|Edit|Grep|Glob)$/.test(word) && /\b(?:[Uu]se|[Uu]sing|via|with) `?$/.test(before)
@@ -169,7 +182,7 @@ export function wordsOf({ names, plugins }: Lexicon): string[] {
 
 /** What the word at `start` names, if anything. */
 export function wordAt(text: string, start: number, word: string, lexicon: Lexicon): TextReference | undefined {
-  const isTool = Object.hasOwn(PLAIN_TOOLS, word) || Object.hasOwn(UNMISTAKABLE_TOOLS, word) || word === AGENT_KEY;
+  const isTool = isToolName(word) || word === AGENT_KEY;
   const isBuiltIn = BUILT_IN_AGENTS.includes(word);
   const foreign = lexicon.dialect?.get(word);
   const isKnown = isTool || foreign || isBuiltIn || lexicon.names.has(word) || lexicon.programs.has(word);

@@ -1,4 +1,4 @@
-import type { Fields } from '../../../formats/values.js';
+import { addTo, type Fields } from '../../../formats/values.js';
 import { type InstructionsFile, instructionsFileOf } from '../../../kit/instructions/files.js';
 import type { Adapter } from '../../../model/contract.js';
 import type { Kind, SourceItem } from '../../../model/items.js';
@@ -55,7 +55,7 @@ export function sharesByItem(
     for (const result of emission.results) {
       const { source } = result.item;
       if (result.outcome === 'dropped' || !isWanted(source)) continue;
-      shares.set(source, [...(shares.get(source) ?? []), { host: emission.context.adapter, emission, result }]);
+      addTo(shares, source, { host: emission.context.adapter, emission, result });
     }
   }
   return shares;

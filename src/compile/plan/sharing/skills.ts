@@ -1,5 +1,6 @@
 // Several hosts read one folder of skills, so a skill that is the same for them is written there once.
 import { sameContent } from '../../../base/content.js';
+import { halvesOf } from '../../../base/halves.js';
 import { isAtOrBelow, isBelow, joinPath } from '../../../base/paths.js';
 import type { OutputFile } from '../../../base/tree.js';
 import type { Adapter } from '../../../model/contract.js';
@@ -25,7 +26,11 @@ function readsCommon(host: Adapter): boolean {
 /** The names of the skills in the folder `own` that an output's texts may lead to. */
 function skillsNamedIn({ files = [], passages = [], entries }: Output, own: string): string[] {
   const names: string[] = [];
-  const texts = [...files.map(({ content }) => content), ...passages.map(({ text }) => text), JSON.stringify(entries)];
+  const texts: unknown[] = [...passages.map(({ text }) => text), JSON.stringify(entries)];
+  for (const file of files) {
+    const halves = halvesOf(file, file.content);
+    texts.push(halves?.head, halves?.body ?? file.content);
+  }
   for (const text of texts) {
     if (typeof text !== 'string' || !(text.includes('skills') || text.includes('../'))) continue;
     for (const [, folder, name] of text.matchAll(SKILL_PATH))
