@@ -1,8 +1,9 @@
 // Measures a running watch. Each of `edits` is a source and the outputs that must follow it.
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { EventEmitter, once } from 'node:events';
+import { readFileSync, rmSync, watch, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { env, median } from './measure.js';
 
 const TIMEOUT_MS = 600_000;
@@ -41,18 +42,18 @@ export function watchLatency(command, cwd, edits) {
   return whileWatching(command, cwd, async (_child, _next, signal) => {
     const times = [];
     for (const [index, { source, outputs, text: template }] of edits.entries()) {
+      // To poll would take a core from what is measured.
+      const folders = new EventEmitter();
+      const watchers = outputs.map((output) => watch(dirname(output), () => folders.emit('change')));
       await setTimeout(PAUSE_BETWEEN_SAVES_MS);
       const mark = `Edit number ${index}.`;
       const text = template?.replace('MARK', mark) ?? `${readFileSync(source, 'utf8')}\n${mark}\n`;
       const start = performance.now();
       writeFileSync(source, text);
-      for (const output of outputs) {
-        while (!readFileSync(output, 'utf8').includes(mark)) {
-          signal.throwIfAborted();
-          await setImmediate();
-        }
-      }
+      for (const output of outputs)
+        while (!readFileSync(output, 'utf8').includes(mark)) await once(folders, 'change', { signal });
       times.push(performance.now() - start);
+      for (const watcher of watchers) watcher.close();
     }
     return median(times);
   });

@@ -32,8 +32,12 @@ export class Trace {
   isSpoiled = false;
   private current?: Footprint;
 
-  /** `resting` is by the item's file. */
-  constructor(readonly resting: ReadonlyMap<string, Footprint> = new Map()) {}
+  constructor(
+    /** By the item's file. */
+    readonly resting: ReadonlyMap<string, Footprint> = new Map(),
+    /** If known: the only files that have changed since the last build. None has come or gone. */
+    readonly edited?: readonly string[],
+  ) {}
 
   restingAs(item: SourceItem): Footprint | undefined {
     return this.resting.size > 0 && isCallable(item) ? this.resting.get(item.at.file) : undefined;
@@ -86,6 +90,10 @@ export class Trace {
 
   /** What the resting items once noted. */
   noted(topic: string): string[] {
-    return [...this.resting.values()].flatMap(({ notes }) => notes[topic] ?? []);
+    const values = new Set<string>();
+    this.resting.forEach(({ notes }) => {
+      for (const value of notes[topic] ?? []) values.add(value);
+    });
+    return [...values];
   }
 }

@@ -83,3 +83,15 @@ export function diskTree(root: string, report: Report, { skip, confined = false 
   }
   return { origin: root, files: new Map(files) };
 }
+
+/** `tree`, in which only these files have changed. */
+export function withEdits(tree: FileTree, edited: readonly string[]): FileTree {
+  const files = new Map(tree.files);
+  tree.files.forEach(({ origin }, path) => {
+    if (!edited.includes(origin)) return;
+    const file = diskFile(origin);
+    enforceLimit('fileBytes', file.size, origin);
+    files.set(path, file);
+  });
+  return { ...tree, files };
+}

@@ -79,3 +79,13 @@ export function allListed(given: string | readonly string[] = []): string[] {
 export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
   if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
+
+/** What `known` has for `key`, which is made and put there the first time. */
+export function kept<Key, Value>(
+  known: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },
+  key: Key,
+  make: (key: Key) => Value,
+): Value {
+  if (!known.has(key)) known.set(key, make(key));
+  return known.get(key) as Value;
+}

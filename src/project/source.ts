@@ -6,8 +6,8 @@ import { startOf } from '../base/place.js';
 import { type FileTree, memoryTree } from '../base/tree.js';
 import { isFolder, posixRelative } from '../disk/paths.js';
 import { withLinksFollowed } from '../disk/stand-ins.js';
-import { diskFile, diskTree } from '../disk/tree.js';
-import { compact } from '../formats/values.js';
+import { diskFile, diskTree, withEdits } from '../disk/tree.js';
+import { compact, kept } from '../formats/values.js';
 import type { LayoutName, SourceItem } from '../model/items.js';
 import { type Package, withMeta } from '../model/package.js';
 import { readCanonical } from '../read/canonical.js';
@@ -30,8 +30,10 @@ const LITTER = /(^|\/)(node_modules|__pycache__|\.venv|\.\w+_cache|\.env(\..*)?|
 const ITEM =
   /^(skills|agents|commands|rules)(\/[^/]+)?$|^(mcp|lsp|hooks|permissions)\.\w+$|^(skills|agents|commands|rules)\/.*(\.md|\/(lib|bin|scripts))$/;
 
-/** A package's folder in the project, without what git ignores and what we wrote. */
-export function sourceTree(project: Project, folder: string, report: Report): FileTree {
+/** `watch` keeps its checkout from one edit to the next, and with it what it found in each folder. */
+const walks = new WeakMap<Project['checkout'], Map<string, { tree: FileTree; diagnostics: Diagnostic[] }>>();
+
+function walk(project: Project, folder: string, report: Report): FileTree {
   const base = posixRelative(project.checkout.root, folder);
   const outDir = posixRelative(folder, outDirOf(project));
   const ours = folder === project.stateDir ? STATE_FILE : PROJECT_FILE;
@@ -45,11 +47,24 @@ export function sourceTree(project: Project, folder: string, report: Report): Fi
     }
     return true;
   };
-  const { gitRoot } = project.checkout;
-  const tree = diskTree(folder, report, { skip });
+  return diskTree(folder, report, { skip });
+}
+
+/** A package's folder in the project, without what git ignores and what we wrote. */
+export function sourceTree(project: Project, folder: string, report: Report): FileTree {
+  const { checkout, trace } = project;
+  const { gitRoot } = checkout;
+  const known = kept(walks, checkout, () => new Map());
+  const earlier = trace?.edited && known.get(folder);
+  const diagnostics: Diagnostic[] = earlier?.diagnostics ?? [];
+  const tree = earlier
+    ? withEdits(earlier.tree, trace.edited)
+    : walk(project, folder, (found) => diagnostics.push(found));
+  if (trace) known.set(folder, { tree, diagnostics });
+  for (const diagnostic of diagnostics) report(diagnostic);
   return withDrafts(
     gitRoot
-      ? withLinksFollowed(tree, gitRoot, report, (_, target) => project.checkout.linked.add(join(gitRoot, target)))
+      ? withLinksFollowed(tree, gitRoot, report, (_, target) => checkout.linked.add(join(gitRoot, target)))
       : tree,
     project,
   );

@@ -6,18 +6,40 @@ import type { SourceItem } from '../model/items.js';
 import type { Callable } from '../model/references.js';
 import type { Reading } from './reading.js';
 
-const ownNames = new WeakMap<SourceItem, { readonly ownName?: string }>();
+type Identity = 'kind' | 'name' | 'path';
+type Unread = Exclude<keyof SourceItem<'skill'>, Identity | 'at' | 'format'>;
+
+const standIns = new WeakMap<object, { readonly ownName?: string; whole(): SourceItem }>();
+
+function onFirstNeed(key: Unread): PropertyDescriptor {
+  return {
+    enumerable: true,
+    get(this: object) {
+      return Reflect.get(standIns.get(this)?.whole() ?? {}, key);
+    },
+  };
+}
+
+const OF_DOCUMENT: Record<Exclude<Unread, 'files'>, PropertyDescriptor> = {
+  fields: onFirstNeed('fields'),
+  segments: onFirstNeed('segments'),
+  audience: onFirstNeed('audience'),
+  layouts: onFirstNeed('layouts'),
+  overrides: onFirstNeed('overrides'),
+  placeOf: onFirstNeed('placeOf'),
+};
+const OF_SKILL = { ...OF_DOCUMENT, files: onFirstNeed('files') };
 
 /** The name in its front matter. */
 export function ownNameOf(item: Callable): string | undefined {
-  const known = ownNames.get(item);
+  const known = standIns.get(item);
   if (known) return known.ownName;
   return typeof item.fields.name === 'string' ? item.fields.name : undefined;
 }
 
 /** What `read` gives, or for a known `file` a stand-in that calls it on first need. */
 export function readWhenNeeded<T extends SourceItem>(
-  identity: Pick<T, 'kind' | 'name' | 'path'>,
+  identity: Pick<T, Identity>,
   file: SourceFile,
   { known }: Reading,
   read: () => T | undefined,
@@ -28,17 +50,15 @@ export function readWhenNeeded<T extends SourceItem>(
   const whole = (): T =>
     (item ??= read() ?? fail('io-failed', 'This file changed during the build.', 'Build again.', startOf(file.origin)));
   const at = {
-    ...startOf(file.origin),
+    file: file.origin,
+    line: 1,
+    column: 1,
     get text() {
       return whole().at.text;
     },
   };
-  const standIn = new Proxy({ ...identity, at } as T, {
-    get: (head, key) => Reflect.get(Object.hasOwn(head, key) ? head : whole(), key),
-    has: (_, key) => key in whole(),
-    ownKeys: () => Reflect.ownKeys(whole()),
-    getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(whole(), key),
-  });
-  ownNames.set(standIn, heading);
-  return standIn;
+  const { kind, name, path } = identity;
+  const standIn = Object.defineProperties({ kind, name, path, at }, kind === 'skill' ? OF_SKILL : OF_DOCUMENT);
+  standIns.set(standIn, { ownName: heading.ownName, whole });
+  return standIn as unknown as T;
 }

@@ -29,7 +29,7 @@ function editableIn(project: Project, planned: PlannedBuild, trace: Trace): Reco
   for (const { items, files, overlays = [] } of planned.packages.filter(({ format }) => format === undefined)) {
     for (const { file } of [...files, ...overlays]) kinds.set(file.origin, '');
     for (const item of items) {
-      const footprint = isCallable(item) ? (trace.restingAs(item) ?? trace.footprints.get(item.at.file)) : undefined;
+      const footprint = isCallable(item) ? trace.footprints.get(item.at.file) : undefined;
       for (const file of footprint?.files ?? [item.at.file]) kinds.set(file, item.kind);
     }
   }
@@ -41,12 +41,8 @@ function editableIn(project: Project, planned: PlannedBuild, trace: Trace): Reco
   return Object.fromEntries([...kinds].filter(([file]) => !decides(file)));
 }
 
-/** Undefined if each build of this project must be a whole one. `resting` are the items that `planned` left alone. */
-export function memoryOf(
-  project: Project,
-  planned: PlannedBuild,
-  resting: Iterable<Footprint> = [],
-): Memory | undefined {
+/** Undefined if each build of this project must be a whole one. `planned` may have let items of `earlier` rest. */
+export function memoryOf(project: Project, planned: PlannedBuild, earlier?: Memory): Memory | undefined {
   const { trace, plan } = planned;
   if (!trace || mayAggregate(project)) return undefined;
   const items = new Map<string | undefined, Footprint>();
@@ -63,8 +59,8 @@ export function memoryOf(
   }
   return {
     facts: sha256(trace.facts.join('\n')),
-    items: [...resting, ...items.values()],
+    items: [...trace.resting.values(), ...items.values()],
     outputs,
-    editable: editableIn(project, planned, trace),
+    editable: earlier?.editable ?? editableIn(project, planned, trace),
   };
 }

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { folderOf, isAtOrBelow, joinPath, resolveInside } from '../../base/paths.js';
+import { kept } from '../../formats/values.js';
 import type { Adapter, Emitters } from '../../model/contract.js';
 import type { Item, ResolvedAsset } from '../../model/items.js';
 import { emitterFor } from './names.js';
@@ -11,7 +12,7 @@ export interface Location {
 }
 
 export interface LocatorInput {
-  /** Among them, each that has a file at or below the path. The same list for as long as it holds the same. */
+  /** In order, each that may have a file at or below the path. */
   itemsAround(path: string): readonly Item[];
   readonly emitters: Emitters;
   readonly files: readonly ResolvedAsset[];
@@ -34,20 +35,18 @@ function add(locations: Locations, from: string, to: string, file?: ResolvedAsse
   if (from.includes('/') && to.endsWith(name)) add(locations, folderOf(from), folderOf(to), file);
 }
 
-function mapItems(items: readonly Item[], { emitters, neighbours, base }: LocatorInput): Locations {
+function locationsOf(item: Item, { emitters, neighbours, base }: LocatorInput): Locations {
   const locations: Locations = new Map();
-  for (const item of items) {
-    const output = emitterFor(emitters, item.kind).path?.(item);
-    // A rule that joins the instructions has no file of its own but its source.
-    if (output === undefined && item.kind === 'rule' && base !== undefined)
-      locations.set(item.path, { path: posix.join(base, item.path), needs: [] });
-    if (output === undefined) continue;
-    add(locations, item.path, output);
-    if (item.kind !== 'skill') continue;
-    for (const { path } of item.files) {
-      const own = emitters.skill.companion?.(path, item, neighbours) ?? path;
-      add(locations, joinPath(folderOf(item.path), path), joinPath(folderOf(output), own));
-    }
+  const output = emitterFor(emitters, item.kind).path?.(item);
+  // A rule that joins the instructions has no file of its own but its source.
+  if (output === undefined && item.kind === 'rule' && base !== undefined)
+    locations.set(item.path, { path: posix.join(base, item.path), needs: [] });
+  if (output === undefined) return locations;
+  add(locations, item.path, output);
+  if (item.kind !== 'skill') return locations;
+  for (const { path } of item.files) {
+    const own = emitters.skill.companion?.(path, item, neighbours) ?? path;
+    add(locations, joinPath(folderOf(item.path), path), joinPath(folderOf(output), own));
   }
   return locations;
 }
@@ -56,11 +55,18 @@ function mapItems(items: readonly Item[], { emitters, neighbours, base }: Locato
 export function createLocator(input: LocatorInput): (path: string) => Location | undefined {
   const ofFiles: Locations = new Map();
   for (const file of input.files) add(ofFiles, file.path, input.placeFile(file), file);
-  let known: { readonly items: readonly Item[]; readonly locations: Locations } | undefined;
+  const ofItems = new Map<Item, Locations>();
+  const found = new Map<string, Location | undefined>();
+  const amongItems = (path: string): Location | undefined => {
+    for (const item of input.itemsAround(path)) {
+      const location = kept(ofItems, item, () => locationsOf(item, input)).get(path);
+      if (location) return location;
+    }
+    return undefined;
+  };
   const find = (path: string): Location | undefined => {
-    const items = input.itemsAround(path);
-    if (known?.items !== items) known = { items, locations: mapItems(items, input) };
-    const [ofItem, ofFile] = [known.locations.get(path), ofFiles.get(path)];
+    const ofItem = kept(found, path, amongItems);
+    const ofFile = ofFiles.get(path);
     return ofItem && ofFile ? { path: ofItem.path, needs: ofFile.needs } : (ofItem ?? ofFile);
   };
   return (path) => {

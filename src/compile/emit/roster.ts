@@ -1,96 +1,106 @@
-import { folderOf, isAtOrBelow } from '../../base/paths.js';
+import { folderOf } from '../../base/paths.js';
 import { addTo } from '../../formats/values.js';
 import { type Item, KINDS, type Kind, type SourceItem } from '../../model/items.js';
 import type { ResolvedPackage } from '../../model/package.js';
 import { isCallable } from '../../read/references/lexicon.js';
 import type { Footprint, Trace } from '../trace.js';
 
-/** Whether the path is one of the item's files, or a folder that holds one. */
-function touches({ kind, path: own }: Pick<SourceItem, 'kind' | 'path'>, path: string): boolean {
-  return isAtOrBelow(own, path) || (kind === 'skill' && isAtOrBelow(path, folderOf(own)));
+/** The path, and each folder above it up to the root. */
+function upFrom(path: string): string[] {
+  return path === '' ? [''] : [path, ...upFrom(folderOf(path))];
 }
 
-/** By the first two names of a path. An item at `skills/pdf/SKILL.md` is under `skills` and `skills/pdf`. */
-const indexes = new WeakMap<readonly SourceItem[], Map<string, SourceItem[]>>();
-
-function touching(sources: readonly SourceItem[], path: string): SourceItem[] {
-  const keyOf = (each: string, depth: number): string => each.split('/', depth).join('/');
-  let index = indexes.get(sources);
-  if (!index) {
-    index = new Map();
-    indexes.set(sources, index);
-    for (const source of sources.filter(isCallable)) {
-      const own = source.kind === 'skill' ? folderOf(source.path) : source.path;
-      // A skill at the top may hold any path.
-      for (const key of own.includes('/') ? [keyOf(own, 1), keyOf(own, 2)] : ['']) addTo(index, key, source);
-    }
-  }
-  return [...(index.get('') ?? []), ...(index.get(keyOf(path, 2)) ?? [])].filter((source) => touches(source, path));
-}
-
-/** A package's items as one target sees them. One that rests is resolved only once it is asked for. */
-export class Roster {
-  /** Those to resolve and emit. */
+/** What is the same for each target's roster. */
+class Census {
   readonly awake: SourceItem[] = [];
-  private readonly resting = new Map<SourceItem, Footprint>();
-  private readonly items = new Map<SourceItem, Item | undefined>();
-  private inOrder?: readonly Item[];
+  readonly resting = new Map<SourceItem, Footprint>();
+  /** Both hold places in `sources`: the items at or below a path, and the skills whose folder it is. */
+  private index?: Record<'below' | 'skills', Map<string, number[]>>;
 
   constructor(
-    private readonly sources: readonly SourceItem[],
-    target: string,
-    private readonly resolve: (source: SourceItem) => Item | undefined,
-    private readonly trace?: Trace,
+    readonly sources: readonly SourceItem[],
+    readonly trace?: Trace,
   ) {
     for (const source of sources) {
       const footprint = trace?.restingAs(source);
-      if (!footprint) this.awake.push(source);
-      else if (footprint.targets.includes(target)) this.resting.set(source, footprint);
+      if (footprint) this.resting.set(source, footprint);
+      else this.awake.push(source);
     }
+  }
+
+  /** In order, the items of which the path may be a file, or a folder that holds one. */
+  touching(path: string): SourceItem[] {
+    if (!this.index) {
+      const [below, skills] = [new Map(), new Map()];
+      this.sources.forEach(({ kind, path: own }, place) => {
+        for (let up = own; up !== ''; up = folderOf(up)) addTo(below, up, place);
+        if (kind === 'skill') addTo(skills, folderOf(own), place);
+      });
+      this.index = { below, skills };
+    }
+    const { below, skills } = this.index;
+    const places = new Set([...(below.get(path) ?? []), ...upFrom(path).flatMap((up) => skills.get(up) ?? [])]);
+    return [...places].sort((left, right) => left - right).map((place) => this.sources[place] as SourceItem);
+  }
+}
+
+const censuses = new WeakMap<readonly SourceItem[], Census>();
+
+/** A package's items as one target sees them. One that rests is resolved only once it is asked for. */
+export class Roster {
+  private readonly census: Census;
+  private readonly items = new Map<SourceItem, Item | undefined>();
+
+  constructor(
+    sources: readonly SourceItem[],
+    private readonly target: string,
+    private readonly resolve: (source: SourceItem) => Item | undefined,
+    private readonly trace?: Trace,
+  ) {
+    const known = censuses.get(sources);
+    this.census = known && known.trace === trace ? known : new Census(sources, trace);
+    censuses.set(sources, this.census);
+  }
+
+  /** Those to resolve and emit. */
+  get awake(): readonly SourceItem[] {
+    return this.census.awake;
   }
 
   /** Takes the items that are awake, as they now stand. */
   seat(items: readonly Item[]): void {
     for (const item of items) this.items.set(item.source, item);
-    this.inOrder = undefined;
   }
 
   /** Undefined if it is not for this target. */
   itemOf(source: SourceItem): Item | undefined {
-    if (this.resting.has(source) && !this.items.has(source)) {
-      this.items.set(source, this.resolve(source));
-      this.inOrder = undefined;
-    }
+    if (!this.items.has(source) && this.restsHere(source)) this.items.set(source, this.resolve(source));
     return this.items.get(source);
   }
 
-  /** In order: those that are awake, and of the resting ones at least those that are wanted. A new list if it grew. */
-  including(isWanted: (source: SourceItem, footprint: Footprint) => boolean): readonly Item[] {
-    this.resting.forEach((footprint, source) => {
-      if (isWanted(source, footprint)) this.itemOf(source);
+  /** In order: those that are awake, and of the resting ones at least those that are wanted. */
+  including(isWanted: (footprint: Footprint) => boolean): Item[] {
+    this.census.resting.forEach((footprint, source) => {
+      if (isWanted(footprint)) this.itemOf(source);
     });
-    return this.listed();
+    return this.census.sources.flatMap((source) => this.items.get(source) ?? []);
   }
 
-  private listed(): readonly Item[] {
-    this.inOrder ??= this.sources.flatMap((source) => this.items.get(source) ?? []);
-    return this.inOrder;
-  }
-
-  /** Among them, each that has a file at or below the path. */
-  around(path: string): readonly Item[] {
-    for (const source of this.resting.size > 0 ? touching(this.sources, path) : []) this.itemOf(source);
-    return this.listed();
+  /** In order, each that may have a file at or below the path. */
+  around(path: string): Item[] {
+    return this.census.touching(path).flatMap((source) => this.itemOf(source) ?? []);
   }
 
   /** Each under its final name, which a resting one has from the start. */
   get outline(): (Item | SourceItem)[] {
-    return this.sources.flatMap((source) => (this.resting.has(source) ? source : (this.items.get(source) ?? [])));
+    return this.census.sources
+      .map((source) => (this.restsHere(source) ? source : this.items.get(source)))
+      .filter((item) => item !== undefined);
   }
 
   /** The skills that have this file are not to rest. */
   tieOwnersOf(path: string): void {
-    for (const source of this.trace ? touching(this.sources, path) : [])
+    for (const source of this.trace ? this.census.touching(path) : [])
       if (source.kind === 'skill') this.trace?.tie(source);
   }
 
@@ -106,5 +116,9 @@ export class Roster {
         return all[kind];
       },
     });
+  }
+
+  private restsHere(source: SourceItem): boolean {
+    return this.census.resting.get(source)?.targets.includes(this.target) ?? false;
   }
 }

@@ -107,7 +107,7 @@ class PackageEmitter {
       .map((file) => resolver.asset(file, log));
     const wording = wordingOf(adapter, layoutName);
     this.programs = new Programs(items, files, () =>
-      roster.including((_, footprint) => footprint.files.some((file) => !/\.md$/i.test(file))),
+      roster.including((footprint) => footprint.files.some((file) => !/\.md$/i.test(file))),
     );
     const repairs = new Repairs(this.programs, layoutName === 'workspace' ? { isOwn: this.isOwn } : undefined);
     this.items = items.map((item) => withDataFolder(repairs.ofItem(item), source.meta.name, wording, report));
@@ -213,6 +213,8 @@ class PackageEmitter {
     const { source, target } = this.request;
     const meta = { ...source.meta, ...lookUp(source.hostMeta, target.adapter.id) };
     const { placeOf, format, base, mentions, chosen } = source;
+    let items: ResolvedPackage['items'] | undefined;
+    let names: ResolvedPackage['names'] | undefined;
     return {
       meta,
       placeOf,
@@ -224,9 +226,13 @@ class PackageEmitter {
       final: Object.assign({}, ...hosts.map((host) => lookUp(meta.override, host))),
       get items() {
         trace?.tie();
-        return roster.including(() => true);
+        items ??= roster.including(() => true);
+        return items;
       },
-      names: roster.names(),
+      get names() {
+        names ??= roster.names();
+        return names;
+      },
       files,
     };
   }

@@ -2,6 +2,7 @@
 
 import { lastSegment } from '../../base/paths.js';
 import { literal } from '../../base/patterns.js';
+import { kept } from '../../formats/values.js';
 import type { EmitContext } from '../../model/contract.js';
 import type { Item } from '../../model/items.js';
 import { serverToken } from '../tools.js';
@@ -17,9 +18,12 @@ export interface OwnNames {
 /** `plugin`: with the package's name; `bare`: without. */
 export type Spelling = 'plugin' | 'bare';
 
+/** Each hook asks several times. */
+const itemNames = new WeakMap<object, readonly string[]>();
+
 export function ownNames({ package: { names } }: EmitContext): OwnNames {
-  const items = [...names.agent, ...names.skill, ...names.command].map(lastSegment);
-  return { servers: [...names.mcp].map(serverToken), names: [...new Set(items)] };
+  const listed = () => [...new Set([...names.agent, ...names.skill, ...names.command].map(lastSegment))];
+  return { servers: [...names.mcp].map(serverToken), names: kept(itemNames, names, listed) };
 }
 
 export const serverPrefix = ({ package: { meta } }: EmitContext): string => `plugin_${serverToken(meta.name)}_`;
@@ -55,6 +59,7 @@ export function bareMatcher(typed: string, context: EmitContext): string {
   const matcher = typed
     .split(prefix)
     .reduce((text, rest) => text + (/^[\w-]/.test(rest) || servers.length === 0 ? 'mcp__' : anyOwn) + rest);
+  if (!matcher.includes(`${context.package.meta.name}:`)) return matcher;
   return names.reduce(
     (text, name) => text.replace(new RegExp(`${literal(context.package.meta.name)}:(?=${literal(name)}\\b)`, 'g'), ''),
     matcher,

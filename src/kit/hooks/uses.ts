@@ -29,10 +29,10 @@ const NO_HOST_HAS = ['structuredPatch', 'originalFile', 'updatedMCPToolOutput', 
 /** The package's agents, and those of its skills that the hook names. To list all would change the bridge with each new one. */
 export function itemsKnownTo(hook: Hook, context: EmitContext): string[] {
   const { adapter, layout, package: source } = context;
-  const agents = adapter[layout]?.emit.agent.adapted ? [] : [...source.names.agent].map(lastSegment);
+  const agents = new Set(adapter[layout]?.emit.agent.adapted ? [] : [...source.names.agent].map(lastSegment));
   const text = `${hook.matcher}\n${textsOf(hook, context)}`;
-  const isNamed = (name: string): boolean => new RegExp(`["':]${literal(name)}\\b`).test(text);
-  return ownNames(context).names.filter((name) => agents.includes(name) || isNamed(name));
+  const isNamed = (name: string): boolean => text.includes(name) && new RegExp(`["':]${literal(name)}\\b`).test(text);
+  return ownNames(context).names.filter((name) => agents.has(name) || isNamed(name));
 }
 
 /** What the bridge must prepare for this hook. */
