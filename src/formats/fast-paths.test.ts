@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { anyText, holds, madeOf, SYNTAX } from '../testing/arbitraries.js';
+import { parseAnyJson, parsePlainJson } from './json.js';
 import { writePlainYaml } from './plain-yaml.js';
 import { writeAnyYaml } from './to-yaml.js';
 import { parseAnyYaml, parsePlainYaml } from './yaml.js';
@@ -109,6 +110,39 @@ test('a plain block of text is read as the library reads it', () => {
     readsAlike,
     4000,
   );
+});
+
+const JSON_LEAVES = ['1', '1.10', '1e2', '-0', '"a b"', '"\\u0041"', '"\\" \\\\"', 'null', '[]', '1,', '1 // a\n'];
+const JSON_KEYS = ['"a"', '"a"', '"version"', '"1"', '"__proto__"', '"toString"', '" "'];
+const { aJson } = fc.letrec((tie) => ({
+  aJson: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom(...JSON_LEAVES),
+    fc.array(tie('aJson'), { maxLength: 2 }).map((parts) => `[ ${parts.join(',\n')}]`),
+    fc
+      .array(fc.tuple(fc.constantFrom(...JSON_KEYS), tie('aJson')), { maxLength: 2 })
+      .map((pairs) => `{${pairs.map((pair) => pair.join(': ')).join(', ')}}`),
+  ),
+}));
+
+test('JSON that is read directly has the value, the places and the doubts that the parser gives', () => {
+  const summary = (data) => [
+    JSON.stringify(data.value),
+    data.doubts,
+    pathsIn(data.value).map((path) => data.at(...path)),
+  ];
+  often(
+    aJson,
+    (text) => {
+      const plain = parsePlainJson('a.json', text);
+      if (plain) assert.equal(summary(plain), summary(parseAnyJson('a.json', text)), text);
+      return plain;
+    },
+    2000,
+  );
+  const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
+  assert.equal(parsePlainJson('a.json', nested(64)).value, parseAnyJson('a.json', nested(64)).value);
+  assert.is(parsePlainJson('a.json', nested(65)), undefined);
 });
 
 test.run();

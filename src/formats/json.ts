@@ -9,6 +9,10 @@ import { type KeyPath, printable } from './values.js';
 
 const OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };
 
+/** With no more characters than this, a text cannot have too many values. */
+const LONGEST_PLAIN = LIMITS.dataValues;
+const BLANKS = /("[^"\\]*(?:\\.[^"\\]*)*")|\s+/g;
+
 type PlaceOf = (offset: number) => Place;
 
 /** Runs the parser with nothing kept, to stop at the first error or limit. */
@@ -42,11 +46,9 @@ function checkSyntax(text: string, placeOf: PlaceOf): void {
   visit(text, { ...collections, onObjectProperty: count, onLiteralValue: count, onError }, OPTIONS);
 }
 
-/** JSON as people type it: comments and trailing commas are fine. */
-export function parseJson(file: string, text: string): Data {
+function parseSound(file: string, text: string): Data {
   const { parseTree } = libraries.jsonc();
   const placeOf: PlaceOf = (offset) => placeAt(file, text, offset);
-  checkSyntax(text, placeOf);
   const root = parseTree(text, [], OPTIONS);
   const doubts: Diagnostic[] = [];
   const members = new Map<Node, Map<string, Node>>();
@@ -75,6 +77,38 @@ export function parseJson(file: string, text: string): Data {
     return (node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0;
   };
   return { value: root && printable(read(root, [])), at: (...path) => placeOf(offsetOf(path)), doubts };
+}
+
+export function parseAnyJson(file: string, text: string): Data {
+  checkSyntax(text, (offset) => placeAt(file, text, offset));
+  return parseSound(file, text);
+}
+
+function isShallow(value: unknown, room: number): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  return room > 0 && Object.values(value).every((inner) => isShallow(inner, room - 1));
+}
+
+/** Undefined unless the text is what its value would be printed as, but for blanks. No key or digit is lost then. */
+export function parsePlainJson(file: string, text: string): Data | undefined {
+  let value: unknown;
+  try {
+    value = text.length > LONGEST_PLAIN ? undefined : JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  if (!isShallow(value, LIMITS.dataDepth) || JSON.stringify(value) !== text.replace(BLANKS, '$1')) return undefined;
+  let placed: Data | undefined;
+  const at: Data['at'] = (...path) => {
+    placed ??= parseSound(file, text);
+    return placed.at(...path);
+  };
+  return { value: printable(value), at, doubts: [] };
+}
+
+/** JSON as people type it: comments and trailing commas are fine. */
+export function parseJson(file: string, text: string): Data {
+  return parsePlainJson(file, text) ?? parseAnyJson(file, text);
 }
 
 export function toJson(value: unknown): string {

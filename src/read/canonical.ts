@@ -1,7 +1,8 @@
-import { error, type Report } from '../base/diagnostic.js';
+import { attempt, error } from '../base/diagnostic.js';
 import { startOf } from '../base/place.js';
 import type { FileTree, SourceFile } from '../base/tree.js';
 import { type Data, withValue } from '../formats/data.js';
+import { readTypedData } from '../formats/slips/index.js';
 import { validate } from '../formats/validate.js';
 import { withoutEmptyKeys } from '../formats/values.js';
 import type { Asset, SourceItem } from '../model/items.js';
@@ -15,21 +16,23 @@ import { readPermissions } from './permissions.js';
 import { checkTargetId, type Reading } from './reading.js';
 import { readLspServers, readMcpServers, unwrap } from './servers.js';
 import { Shelf } from './shelf.js';
+import { readOnce } from './unread.js';
 
 /** In place of a host's id under `hosts/`: a file for every host, at a path that this format keeps for itself. */
 export const EVERY_HOST = 'all';
 export const DATA_ENDINGS = ['yml', 'yaml', 'json', 'jsonc'];
 export const TEXT_ENDING = /\.(md|txt|jsonc?|jsonl|xml|html|svg|toml|ya?ml)$/i;
 
-function takeDataFile(shelf: Shelf, stem: string, report: Report): { data: Data; path: string } | undefined {
+function takeDataFile(shelf: Shelf, stem: string, reading: Reading): { data: Data; path: string } | undefined {
   const [path, ...others] = DATA_ENDINGS.map((ending) => `${stem}.${ending}`).filter((name) =>
     shelf.tree.files.has(name),
   );
   for (const other of others) {
     const at = startOf(shelf.take(other)?.origin ?? other);
-    report(error('file-ambiguous', `Both ${path} and ${other} exist.`, 'Merge them into one file.', at));
+    reading.report(error('file-ambiguous', `Both ${path} and ${other} exist.`, 'Merge them into one file.', at));
   }
-  const data = path === undefined ? undefined : shelf.takeData(path, report);
+  const file = path === undefined ? undefined : shelf.take(path);
+  const data = file && readOnce(file, reading, ({ report }) => attempt(report, () => readTypedData(file, report)));
   return data && path ? { data, path } : undefined;
 }
 
@@ -79,7 +82,7 @@ export function readCanonical(
 ): Package {
   const shelf = new Shelf(tree);
   const from = <T>(stem: string, read: (data: Data, path: string) => T[]): T[] => {
-    const found = takeDataFile(shelf, stem, reading.report);
+    const found = takeDataFile(shelf, stem, reading);
     return found ? read(found.data, found.path) : [];
   };
   const instructions = ['AGLOOM.md', 'AGLOOM.local.md'].flatMap((path) => {
@@ -99,7 +102,7 @@ export function readCanonical(
     ...from('lsp', (data, path) => readLspServers(unwrap(data, 'lspServers'), path, reading)),
     ...from('permissions', (data, path) => readPermissions(data, path, reading)),
   ];
-  const manifest = takeDataFile(shelf, 'plugin', reading.report)?.data;
+  const manifest = takeDataFile(shelf, 'plugin', reading)?.data;
   const meta =
     manifest &&
     validate(metadataSchema, withValue(manifest, withoutEmptyKeys(manifest.value ?? {})), reading.report, 'warning');

@@ -4,7 +4,7 @@ import type { Asset, SourceItem } from '../model/items.js';
 import { readDocument, readTemplate } from './documents.js';
 import type { Reading } from './reading.js';
 import type { Shelf } from './shelf.js';
-import { readWhenNeeded } from './unread.js';
+import { readOnce, readWhenNeeded } from './unread.js';
 
 const SKILL_FILE = /^skill\.md$/i;
 
@@ -59,15 +59,10 @@ export function readMarkdownFiles<K extends 'rule' | 'agent' | 'command'>(
   return shelf.below(folder).flatMap((relative) => {
     const path = joinPath(folder, relative);
     const file = ending.test(relative) && lastSegment(relative) !== 'README.md' ? shelf.take(path) : undefined;
+    if (!file) return [];
     const identity = { kind, name: relative.replace(ending, ''), path };
-    const item =
-      file &&
-      readWhenNeeded(
-        identity,
-        file,
-        reading,
-        () => readDocument({ ...identity, file }, reading) as SourceItem | undefined,
-      );
+    const read = (own: Reading) => readDocument({ ...identity, file }, own) as SourceItem | undefined;
+    const item = readWhenNeeded(identity, file, reading, () => readOnce(file, reading, read));
     return item ? [item as SourceItem<K>] : [];
   });
 }

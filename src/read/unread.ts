@@ -1,7 +1,8 @@
 // A skill, agent or command that an earlier build knows need not be read again, unless more than its name is asked for.
-import { fail } from '../base/diagnostic.js';
+import { type Diagnostic, fail } from '../base/diagnostic.js';
 import { startOf } from '../base/place.js';
 import type { SourceFile } from '../base/tree.js';
+import { kept } from '../formats/values.js';
 import type { SourceItem } from '../model/items.js';
 import type { Callable } from '../model/references.js';
 import type { Reading } from './reading.js';
@@ -35,6 +36,19 @@ export function ownNameOf(item: Callable): string | undefined {
   const known = standIns.get(item);
   if (known) return known.ownName;
   return typeof item.fields.name === 'string' ? item.fields.name : undefined;
+}
+
+const readings = new WeakMap<SourceFile, { readonly value: unknown; readonly diagnostics: readonly Diagnostic[] }>();
+
+/** What `read` gives and reports. After an edit, `watch` has the very same `file` unless it is that one. */
+export function readOnce<T>(file: SourceFile, reading: Reading, read: (reading: Reading) => T): T {
+  if (!reading.known) return read(reading);
+  const { value, diagnostics } = kept(readings, file, () => {
+    const heard: Diagnostic[] = [];
+    return { value: read({ ...reading, report: (found) => heard.push(found) }), diagnostics: heard };
+  });
+  for (const diagnostic of diagnostics) reading.report(diagnostic);
+  return value as T;
 }
 
 /** What `read` gives, or for a known `file` a stand-in that calls it on first need. */

@@ -35,16 +35,17 @@ export async function keepWatching<Extra>(
   });
   let shown: Set<string> | undefined;
   const watcher = await start((result) => {
+    const showable = result.diagnostics.filter(({ severity }) => severity !== 'info' || verbosity.verbose);
     if (verbosity.json) process.stdout.write(`${JSON.stringify(result)}\n`);
     else if (!shown) printResult(result, terminal, () => printFirst(result));
     else {
       // A warning is shown once, and an error for as long as it lasts.
-      const news = result.diagnostics.filter((found) => found.severity === 'error' || !shown?.has(keyOf(found)));
+      const news = showable.filter((found) => found.severity === 'error' || !shown?.has(keyOf(found)));
       printDiagnostics(news, err, verbosity);
       if (!verbosity.quiet) out.line(lineOf(result));
       if (!verbosity.quiet) printBackup(result, terminal);
     }
-    shown = new Set([...(result.ok ? [] : (shown ?? [])), ...result.diagnostics.map(keyOf)]);
+    shown = new Set([...(result.ok ? [] : (shown ?? [])), ...showable.map(keyOf)]);
   });
   if (watcher.isWatching) {
     if (!verbosity.json && !verbosity.quiet) out.line('Watching for changes. Ctrl-C stops.');

@@ -119,6 +119,23 @@ test('after random edits, watch writes and says what a fresh build does', async 
   );
 });
 
+test('watch writes the whole record again if that was removed between two edits', async () => {
+  const projectDir = await built();
+  let onResult = () => {};
+  const watcher = await watch({ projectDir }, (result) => onResult(result));
+  try {
+    await setTimeout(200);
+    for (const record of ['generated.json', '.local/record.log']) rmSync(join(projectDir, '.agloom', record));
+    await new Promise((resolve) => {
+      onResult = resolve;
+      writeTree(projectDir, { '.agloom/agents/plain.md': agent('plain', 'Two') });
+    });
+    assert.match(snapshot(projectDir)['.agloom/generated.json'], '.codex/agents/linking.toml');
+  } finally {
+    await watcher.close();
+  }
+});
+
 async function built() {
   const projectDir = tempDir({
     '.agloom/config.yml': 'targets: [claude, codex]',

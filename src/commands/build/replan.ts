@@ -2,12 +2,13 @@
 // stands for a whole build only if all that those items could see is still as it was.
 
 import { resolve } from 'node:path';
-import { unreported } from '../../base/diagnostic.js';
+import { type Diagnostic, unreported } from '../../base/diagnostic.js';
 import { Log } from '../../base/log.js';
 import { checkPaths } from '../../base/portable.js';
 import { type ReportedDiagnostic, reported } from '../../base/reported.js';
 import { type Footprint, Trace } from '../../compile/trace.js';
 import { posixRelative } from '../../disk/paths.js';
+import { addTo, kept } from '../../formats/values.js';
 import { KINDS, type SourceItem } from '../../model/items.js';
 import type { ItemOutcome } from '../../model/output.js';
 import type { Project } from '../../project/config/project.js';
@@ -35,28 +36,42 @@ export interface Replanned extends PlannedBuild {
 function restingAfter({ memory, edited, damaged = [] }: Since): Map<string, Footprint> | undefined {
   const kinds = edited.map((file) => memory.editable[file]);
   if (kinds.includes(undefined) || damaged.some((path) => memory.outputs.includes(path))) return undefined;
-  const changes = new Set([...edited, ...kinds, ...damaged]);
-  const isReached = ({ files, reads, outputs }: Footprint): boolean =>
-    [files, reads, outputs].some((list) => list.some((entry) => changes.has(entry)));
-  return new Map(memory.items.flatMap((item) => (item.isTied || isReached(item) ? [] : [[item.files[0] ?? '', item]])));
+  const changes = new Set([...edited, ...kinds, ...damaged.flatMap((path) => ownersIn(memory).get(path) ?? [])]);
+  const isChanged = (entry: string): boolean => changes.has(entry);
+  const resting = new Map<string, Footprint>();
+  for (const item of memory.items)
+    if (!item.isTied && !item.files.some(isChanged) && !item.reads.some(isChanged))
+      resting.set(item.files[0] ?? '', item);
+  return resting;
+}
+
+/** By each output and each source, the files of its items. That holds for as long as `editable` does, so `watch` makes it once. */
+const owners = new WeakMap<Memory['editable'], Map<string, string[]>>();
+
+function ownersIn({ items, editable }: Memory): ReadonlyMap<string, readonly string[]> {
+  return kept(owners, editable, () => {
+    const all = new Map<string, string[]>();
+    for (const { files, outputs } of items) for (const path of [...files, ...outputs]) addTo(all, path, files[0] ?? '');
+    return all;
+  });
 }
 
 /** Whether the items that were planned again show the others what they showed before, and keep off their paths. */
-function agree(before: Memory, after: Memory, resting: ReadonlyMap<string, Footprint>, kept: Set<string>): boolean {
+function agree(before: Memory, after: Memory, resting: ReadonlyMap<string, Footprint>): boolean {
   const looksOf = ({ items }: Memory): string =>
     JSON.stringify(
       items
-        .flatMap(({ files, face, ownName, outputs }) =>
-          resting.has(files[0] ?? '') ? [] : JSON.stringify([files[0], face, ownName, outputs.toSorted()]),
-        )
+        .filter(({ files }) => !resting.has(files[0] ?? ''))
+        .map(({ files, face, ownName, outputs }) => JSON.stringify([files[0], face, ownName, outputs.toSorted()]))
         .sort(),
     );
   if (before.facts !== after.facts || looksOf(before) !== looksOf(after)) return false;
   const known = new Set(before.outputs);
   const fresh = after.outputs.filter((path) => !known.has(path));
   if (fresh.length === 0) return true;
-  const paths = [...kept, ...fresh].map((path) => ({ path }));
-  return !fresh.some((path) => kept.has(path)) && checkPaths(paths, unreported);
+  const taken = new Set(before.items.flatMap(({ outputs }) => outputs));
+  const paths = [...taken, ...fresh].map((path) => ({ path }));
+  return !fresh.some((path) => taken.has(path)) && checkPaths(paths, unreported);
 }
 
 /** The rows of all items, in the order of a whole build. Only the kinds that never rest can gain or lose one. */
@@ -99,25 +114,24 @@ export async function replan(
   // Whatever is wrong, the whole build will say so.
   const planned = await planBuild(project, options, trial, new Trace(resting, since.edited)).catch(() => undefined);
   const memory = planned && !trial.failed && !planned.trace?.isSpoiled && memoryOf(project, planned, since.memory);
-  const kept = new Set([...resting.values()].flatMap(({ outputs }) => outputs));
-  if (!memory || !agree(since.memory, memory, resting, kept)) return undefined;
+  if (!memory || !agree(since.memory, memory, resting)) return undefined;
 
-  const sources = new Set([...resting.values()].flatMap(({ files }) => files.map(shownPath)));
-  const isResting = ({ file = '' }: { readonly file?: string }): boolean =>
-    sources.has(file) || kept.has(posixRelative(project.projectDir, resolve(file)));
-  const standing = since.result.diagnostics.filter(isResting);
-  const isOfResting = ({ at }: (typeof trial.diagnostics)[number]): boolean =>
-    !!at && isResting({ file: shownPath(at.file) });
+  const ownersOf = ownersIn(memory);
+  const rests = (file: string): boolean => resting.has(file);
+  const isKept = (path: string): boolean => ownersOf.get(path)?.some(rests) ?? false;
+  const isOfResting = (file: string): boolean => isKept(file) || isKept(posixRelative(project.projectDir, file));
+  const standing = (): ReportedDiagnostic[] =>
+    since.result.diagnostics.filter(({ file = '' }) => isOfResting(resolve(file)));
   // To look at a resting item is to read it, which says the same things again.
-  const repeats = reported(trial.diagnostics.filter(isOfResting), shownPath);
-  const known = new Set(repeats.length > 0 ? standing.map(keyOf) : []);
-  if (!repeats.every((each) => known.has(keyOf(each)))) return undefined;
-  for (const diagnostic of trial.diagnostics) if (!isOfResting(diagnostic)) log.report(diagnostic);
+  const isRepeat = ({ at }: Diagnostic): boolean => !!at && isOfResting(at.file);
+  const repeats = trial.diagnostics.filter(isRepeat);
+  const known = new Set(repeats.length > 0 ? standing().map(keyOf) : []);
+  if (!reported(repeats, shownPath).every((each) => known.has(keyOf(each)))) return undefined;
+  for (const diagnostic of trial.diagnostics) if (!isRepeat(diagnostic)) log.report(diagnostic);
   return {
     ...planned,
     memory,
-    standing,
-    items: allOutcomes(since.result.items, planned.items),
-    request: { ...planned.request, kept },
+    withResting: () => ({ items: allOutcomes(since.result.items, planned.items), standing: standing() }),
+    request: { ...planned.request, kept: { has: isKept } },
   };
 }

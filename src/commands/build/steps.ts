@@ -3,7 +3,6 @@ import { error, type Report, warning } from '../../base/diagnostic.js';
 import type { Log } from '../../base/log.js';
 import { isAtOrBelow } from '../../base/paths.js';
 import { startOf } from '../../base/place.js';
-import type { ReportedDiagnostic } from '../../base/reported.js';
 import { isSecretName, masked } from '../../base/secrets.js';
 import type { Target } from '../../compile/emit/run.js';
 import { type ContextSize, contextSizes } from '../../compile/plan/context.js';
@@ -44,8 +43,8 @@ export interface PlannedBuild {
   /** The project's own package, its sub-folders' and the personal one. */
   readonly packages: readonly Package[];
   readonly trace?: Trace;
-  /** What an earlier build said of the items that rest. */
-  readonly standing?: readonly ReportedDiagnostic[];
+  /** With what an earlier build said of the items that rest. It is asked last, since no output has to wait for it. */
+  withResting?(): Pick<Findings, 'items' | 'standing'>;
 }
 
 const SHORTEST_SECRET = 8;
@@ -159,7 +158,7 @@ function personalPaths(project: Project, { files, shared }: WorkspacePlan): stri
 }
 
 export async function writeBuild(project: Project, planned: PlannedBuild, log: Log): Promise<Findings<BuildExtras>> {
-  const { layers, plan, items, request, context, standing } = planned;
+  const { layers, plan, items, request, context } = planned;
   if (log.failed) return { items };
   const isInProject = request.root === project.projectDir && !request.sectionName;
   if (request.mode === 'write' && !isInProject) noteGlobalName(project);
@@ -183,7 +182,7 @@ export async function writeBuild(project: Project, planned: PlannedBuild, log: L
   }
   return {
     items,
-    standing,
+    ...planned.withResting?.(),
     ...written,
     ...(context && { context }),
     ...(diffs?.length && { diffs: withoutSecrets(diffs, project.env) }),

@@ -30,6 +30,8 @@ export function buildJob(options: BuildOptions): Job<BuildExtras> {
   let inputs: readonly string[] = [];
   let memory: Memory | undefined;
   let outputs = new Outputs();
+  /** Whether the records are as the last build left them. A resting item's rows are taken from there. */
+  let isCurrent = (): boolean => false;
 
   async function write(
     project: Project,
@@ -40,8 +42,9 @@ export function buildJob(options: BuildOptions): Job<BuildExtras> {
     // A dependency that failed to load is still watched, for the edit that mends it.
     const read = [...planned.inputs, ...[...project.checkout.consulted].filter(isImported)];
     inputs = log.failed ? [...new Set([...inputs, ...read])] : read;
-    const onSettled = ({ files }: Settled): void => {
-      outputs.note([...files, ...planned.settingsFiles]);
+    const onSettled = (settled: Settled): void => {
+      ({ isCurrent } = settled);
+      outputs.note([...settled.files, ...planned.settingsFiles]);
       memory = next();
     };
     memory = undefined;
@@ -61,8 +64,8 @@ export function buildJob(options: BuildOptions): Job<BuildExtras> {
     },
 
     async redo(project, batch, result, log) {
-      const edited = memory && editsIn(batch, memory);
-      const planned = memory && edited && (await replan(project, current, log, { memory, result, edited }));
+      const edited = memory && isCurrent() && editsIn(batch, memory);
+      const planned = memory && edited ? await replan(project, current, log, { memory, result, edited }) : undefined;
       return planned && write(project, planned, log, () => planned.memory);
     },
 

@@ -19,6 +19,7 @@ export interface Tally {
   readonly site: Site;
   readonly order: Order;
   readonly claims: Claims;
+  addKept(): void;
   readonly changes: Change[];
   readonly diagnostics: Diagnostic[];
   chosen(targets: readonly string[]): readonly string[];

@@ -50,6 +50,8 @@ export class Comparison<Kept extends Register = Register> implements Tally {
   /** The inode of each file that goes, by its path in lower case. */
   private readonly leaving = new Map<string, number>();
 
+  private hasKept = false;
+
   constructor(readonly order: Order<Kept>) {
     this.site = new Site(order.root, order.sources, order.links);
   }
@@ -62,7 +64,6 @@ export class Comparison<Kept extends Register = Register> implements Tally {
   async run(last?: (tally: Tally) => Change | undefined): Promise<this> {
     const { order, site } = this;
     const recorded = [...order.register.paths()].filter((path) => !order.kept?.has(path) && !order.isApart?.(path));
-    for (const path of order.kept ?? []) this.keep(path);
     for (const path of recorded) dropImportedLink(this, path);
     const isChosen = ({ owners }: Pick<Wanted, 'owners'>): boolean => !owners || this.chosen(owners).length > 0;
     const files = [...order.files.values()].filter(isChosen).map((file) => ({ file, spot: site.spotOf(file.path) }));
@@ -105,6 +106,7 @@ export class Comparison<Kept extends Register = Register> implements Tally {
 
   /** In the order of the changes. What was only cleared away into a backup does not count as removed. */
   summary(changes: readonly Change[] = this.changes): Changes {
+    this.addKept();
     const written = new Set(changes.flatMap(({ spot, content }) => (content === undefined ? [] : spot.path)));
     const gone = changes.filter(({ needsBackup }) => !needsBackup || !this.order.clearsWay);
     const removed = gone.map(({ spot }) => spot.path).filter((path) => !written.has(path));
@@ -139,7 +141,9 @@ export class Comparison<Kept extends Register = Register> implements Tally {
   /** By path, the claims for the team's record, where they differ from this checkout's. */
   teamClaims(): Claims {
     const team: Claims = new Map();
-    for (const [path, claims] of this.claims) {
+    for (const path of [...this.order.files.keys(), ...(this.order.shared?.keys() ?? [])]) {
+      const claims = this.claims.get(path);
+      if (!claims) continue;
       const { over } = this.order.files.get(path)?.personal ?? {};
       const entries = this.order.shared?.get(path) ?? [];
       const isTeams = ({ keys, part, hash }: Claim): boolean =>
@@ -155,12 +159,18 @@ export class Comparison<Kept extends Register = Register> implements Tally {
     return team;
   }
 
-  private keep(path: string): void {
-    const claims = this.order.register.claimsOn(path);
-    if (this.order.only && !claims.some(({ targets }) => this.chosen(targets).length > 0)) return;
-    this.unchanged += 1;
-    // Both records may have it, and this checkout's comes last.
-    if (claims.length > 0) this.claims.set(path, claims.length > 1 ? claims.slice(-1) : claims);
+  /** Counts and claims the files that were not looked at. Most builds can leave that until they have written the others. */
+  addKept(): void {
+    const { register, kept, only } = this.order;
+    if (!kept || this.hasKept) return;
+    this.hasKept = true;
+    for (const path of register.paths()) {
+      const claims = kept.has(path) ? register.claimsOn(path) : [];
+      if (!claims.some(({ targets }) => !only || this.chosen(targets).length > 0)) continue;
+      this.unchanged += 1;
+      // Both records may have it, and this checkout's comes last.
+      this.claims.set(path, claims.length > 1 ? claims.slice(-1) : claims);
+    }
   }
 
   /** Settles a whole file that is new, or that is as it should be. */

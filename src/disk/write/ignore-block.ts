@@ -29,6 +29,7 @@ export function withIgnoreBlock(comparison: Tally, isWanted = false): Change | u
   if (!isWanted && !present?.includes(IGNORE_BLOCK.begin)) return undefined;
   const text = present ? exactText(file, present) : '';
   const marked = new MarkedText(file, text, IGNORE_BLOCK);
+  comparison.addKept();
   const lines = isWanted ? linesOf(comparison) : '';
   const content = lines === '' ? marked.without() : marked.with(lines);
   return content === text ? undefined : { spot, content: content || undefined };

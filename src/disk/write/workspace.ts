@@ -53,6 +53,7 @@ function compare(plan: Plan, request: WriteRequest, pending?: Claims): Promise<C
 
 function booksOf(comparison: Comparison<Ledger>): Books {
   const { register, only, kept } = comparison.order;
+  comparison.addKept();
   for (const { spot } of comparison.changes) comparison.measure(spot.path);
   return register.settle({ claims: comparison.claims, team: comparison.teamClaims(), only, amends: Boolean(kept) });
 }

@@ -44,6 +44,7 @@ export class JsonEditor implements Editor {
   }
 
   hasComments(path: KeyPath): boolean {
+    if (!/\/[/*]/.test(this.text)) return false;
     const inside = this.textAt(path);
     return libraries.jsonc().stripComments(inside) !== inside;
   }
