@@ -1,9 +1,15 @@
 #!/usr/bin/env node
 // Runs the bundle with V8's compiled code from an earlier run, which saves most of the start-up time.
 const fs = process.getBuiltinModule('node:fs');
-const { createRequire } = process.getBuiltinModule('node:module');
 const { basename, join } = process.getBuiltinModule('node:path');
 const { Script } = process.getBuiltinModule('node:vm');
+
+/**
+ * V8 is set for programs that run long. In ours, to inline functions and to tidy patterns takes longer than it saves,
+ * and a young generation that grows only takes memory. A V8 that has lost one of these flags would print a complaint.
+ */
+const FLAGS = '--no-turbo-inlining --no-regexp-peephole-optimization --semi-space-growth-factor=1';
+const NEWEST_TRIED_V8 = 14;
 
 const words = process.argv.slice(2);
 const lib = join(import.meta.dirname, '../lib');
@@ -11,7 +17,6 @@ const cacheDir = join(lib, 'cache');
 const command = /^[a-z]{1,12}$/.exec(words[0] ?? '')?.[0] ?? 'start';
 // The less code a cache holds, the quicker it loads, so the command that runs most often has its own of the program.
 const group = command === 'build' ? command : 'others';
-const requireBuiltIn = createRequire(import.meta.url);
 const loaded = new Map();
 
 /** A cache holds a line of JSON, and then the code. V8 would take the code of any other text of the same length. */
@@ -40,8 +45,15 @@ function writeCache({ file, id, script }, started) {
   }
 }
 
+/** A library may try for a package that it can do without. */
+function builtIn(name) {
+  const found = process.getBuiltinModule(name);
+  if (!found) throw new Error(`${name} is not part of agloom`);
+  return found;
+}
+
 function load(path) {
-  if (!path.startsWith('./')) return requireBuiltIn(path);
+  if (!path.startsWith('./')) return builtIn(path);
   if (loaded.has(path)) return loaded.get(path).module.exports;
   const filename = join(lib, path);
   const source = fs.readFileSync(filename, 'latin1');
@@ -51,17 +63,17 @@ function load(path) {
     `${path.includes('/vendor/') ? 'all' : group}-${basename(path, '.cjs')}-${process.version}-${process.arch}`,
   );
   const cache = readCache(file, id);
-  const script = new Script(`(function (module, exports, require) {${source}\n})`, {
-    filename,
-    cachedData: cache?.code,
-  });
+  const script = new Script(source, { filename, cachedData: cache?.code });
   const module = { exports: {}, path: lib };
   loaded.set(path, { module, file, id, script, covered: cache && !script.cachedDataRejected ? cache.started : {} });
   script.runInThisContext()(module, module.exports, load);
   return module.exports;
 }
 
-const program = words.length < 2 && /^(--version|-v|--help|-h|)$/.test(words[0] ?? '') ? './front.cjs' : './agloom.cjs';
+const isFront = words.length < 2 && /^(--version|-v|--help|-h|)$/.test(words[0] ?? '');
+const program = isFront ? './front.cjs' : './agloom.cjs';
+if (!isFront && Number.parseInt(process.versions.v8, 10) <= NEWEST_TRIED_V8)
+  builtIn('node:v8').setFlagsFromString(FLAGS);
 await load(program).main(words);
 // Only what has run is compiled, so a cache gains the code of each run that starts more modules than before.
 const { started } = loaded.get(program).module;

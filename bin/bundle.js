@@ -57,6 +57,12 @@ function withAdaptersOnFirstUse(index) {
   return ["import { onFirstUse } from '../bin/first-use.js';", ...lines].join('\n');
 }
 
+/** Under `require` it runs. As a script its value is a function, so the launcher need not copy its text into one. */
+function wrapped(code) {
+  const start = '(run => typeof module === "object" ? run(module, exports, require) : run)';
+  return `${start}(function (module, exports, require) {${code}\n});\n`;
+}
+
 /** Writes ASCII, which is the quickest to read, with a hash of it on the first line. */
 async function save(path, text) {
   // A profile needs the names.
@@ -71,7 +77,7 @@ async function save(path, text) {
   if (/String\.raw`[^`]*[^\0-\x7f]/.test(code)) throw new Error(`${path} has a raw template that is not ASCII`);
   const ascii = code.replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
   const id = hash('sha256', ascii).slice(0, 16);
-  writeFileSync(`lib/${path}.draft`, `// ${id}\n${ascii.replaceAll('"<build>"', `"${id}"`)}`);
+  writeFileSync(`lib/${path}.draft`, `// ${id}\n${wrapped(ascii.replaceAll('"<build>"', `"${id}"`))}`);
   renameSync(`lib/${path}.draft`, `lib/${path}`);
 }
 
