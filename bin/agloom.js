@@ -5,7 +5,7 @@ const { basename, join } = process.getBuiltinModule('node:path');
 const { Script } = process.getBuiltinModule('node:vm');
 
 /**
- * V8 is set for programs that run long. In ours, to inline functions and to tidy patterns takes longer than it saves,
+ * V8 is set for programs that run long. In a short run, to inline functions and to tidy patterns takes longer than it saves,
  * and a young generation that grows only takes memory. A V8 that has lost one of these flags would print a complaint.
  */
 const FLAGS = '--no-turbo-inlining --no-regexp-peephole-optimization --semi-space-growth-factor=1';
@@ -15,6 +15,12 @@ const words = process.argv.slice(2);
 const lib = join(import.meta.dirname, '../lib');
 const cacheDir = join(lib, 'cache');
 const command = /^[a-z]{1,12}$/.exec(words[0] ?? '')?.[0] ?? 'start';
+const isFront = words.length < 2 && /^(--version|-v|--help|-h|)$/.test(words[0] ?? '');
+const program = isFront ? './front.cjs' : './agloom.cjs';
+const runsLong = command === 'watch' || words.includes('--watch');
+const isTuned = !isFront && !runsLong && Number.parseInt(process.versions.v8, 10) <= NEWEST_TRIED_V8;
+// V8 takes no cache that was made under other flags.
+const setting = isTuned ? 'tuned' : 'plain';
 // The less code a cache holds, the quicker it loads, so the command that runs most often has its own of the program.
 const group = command === 'build' ? command : 'others';
 const loaded = new Map();
@@ -60,7 +66,7 @@ function load(path) {
   const id = source.slice(0, source.indexOf('\n'));
   const file = join(
     cacheDir,
-    `${path.includes('/vendor/') ? 'all' : group}-${basename(path, '.cjs')}-${process.version}-${process.arch}`,
+    `${path.includes('/vendor/') ? 'all' : group}-${basename(path, '.cjs')}-${setting}-${process.version}-${process.arch}`,
   );
   const cache = readCache(file, id);
   const script = new Script(source, { filename, cachedData: cache?.code });
@@ -70,10 +76,7 @@ function load(path) {
   return module.exports;
 }
 
-const isFront = words.length < 2 && /^(--version|-v|--help|-h|)$/.test(words[0] ?? '');
-const program = isFront ? './front.cjs' : './agloom.cjs';
-if (!isFront && Number.parseInt(process.versions.v8, 10) <= NEWEST_TRIED_V8)
-  builtIn('node:v8').setFlagsFromString(FLAGS);
+if (isTuned) builtIn('node:v8').setFlagsFromString(FLAGS);
 await load(program).main(words);
 // Only what has run is compiled, so a cache gains the code of each run that starts more modules than before.
 const { started } = loaded.get(program).module;

@@ -120,8 +120,10 @@ export async function replan(
   const rests = (file: string): boolean => resting.has(file);
   const isKept = (path: string): boolean => ownersOf.get(path)?.some(rests) ?? false;
   const isOfResting = (file: string): boolean => isKept(file) || isKept(posixRelative(project.projectDir, file));
+  const answers = new Map<string, boolean>();
+  const isShownOfResting = (shown: string): boolean => isOfResting(resolve(shown));
   const standing = (): ReportedDiagnostic[] =>
-    since.result.diagnostics.filter(({ file = '' }) => isOfResting(resolve(file)));
+    since.result.diagnostics.filter(({ file = '' }) => kept(answers, file, isShownOfResting));
   // To look at a resting item is to read it, which says the same things again.
   const isRepeat = ({ at }: Diagnostic): boolean => !!at && isOfResting(at.file);
   const repeats = trial.diagnostics.filter(isRepeat);

@@ -50,7 +50,8 @@ export class Comparison<Kept extends Register = Register> implements Tally {
   /** The inode of each file that goes, by its path in lower case. */
   private readonly leaving = new Map<string, number>();
 
-  private hasKept = false;
+  /** Until `addKept` takes them. */
+  private readonly kept: string[] = [];
 
   constructor(readonly order: Order<Kept>) {
     this.site = new Site(order.root, order.sources, order.links);
@@ -63,7 +64,11 @@ export class Comparison<Kept extends Register = Register> implements Tally {
   /** `last` may add a change that depends on all the others. */
   async run(last?: (tally: Tally) => Change | undefined): Promise<this> {
     const { order, site } = this;
-    const recorded = [...order.register.paths()].filter((path) => !order.kept?.has(path) && !order.isApart?.(path));
+    const recorded: string[] = [];
+    for (const path of order.register.paths()) {
+      if (order.kept?.has(path)) this.kept.push(path);
+      else if (!order.isApart?.(path)) recorded.push(path);
+    }
     for (const path of recorded) dropImportedLink(this, path);
     const isChosen = ({ owners }: Pick<Wanted, 'owners'>): boolean => !owners || this.chosen(owners).length > 0;
     const files = [...order.files.values()].filter(isChosen).map((file) => ({ file, spot: site.spotOf(file.path) }));
@@ -161,12 +166,10 @@ export class Comparison<Kept extends Register = Register> implements Tally {
 
   /** Counts and claims the files that were not looked at. Most builds can leave that until they have written the others. */
   addKept(): void {
-    const { register, kept, only } = this.order;
-    if (!kept || this.hasKept) return;
-    this.hasKept = true;
-    for (const path of register.paths()) {
-      const claims = kept.has(path) ? register.claimsOn(path) : [];
-      if (!claims.some(({ targets }) => !only || this.chosen(targets).length > 0)) continue;
+    const { register, only } = this.order;
+    for (const path of this.kept.splice(0)) {
+      const claims = register.claimsOn(path);
+      if (only && !claims.some(({ targets }) => this.chosen(targets).length > 0)) continue;
       this.unchanged += 1;
       // Both records may have it, and this checkout's comes last.
       this.claims.set(path, claims.length > 1 ? claims.slice(-1) : claims);

@@ -40,7 +40,7 @@ export function spellingsIn(text: string, context: EmitContext): { [Kind in keyo
   const spelling = (isPlugin: boolean, isBare: boolean): Spelling | undefined =>
     isPlugin === isBare ? undefined : isPlugin ? 'plugin' : 'bare';
   const has = (list: readonly string[], before: string, after: string): boolean =>
-    list.length > 0 && new RegExp(`${before}(${list.map(literal).join('|')})${after}`).test(text);
+    list.some((name) => text.includes(name) && new RegExp(before + literal(name) + after).test(text));
   const readsNames = /agent_type|\bskill\b["'\]\s)]/.test(text);
   return {
     servers: spelling(servers.length > 0 && text.includes(serverPrefix(context)), has(servers, 'mcp__', '(__|\\b)')),
