@@ -50,6 +50,15 @@ test("an extension's command finds the extension's files where it is installed",
   assert.is(toml(files['commands/c.toml']).prompt, 'Run $HOME/.gemini/extensions/demo/s.sh');
 });
 
+test("an agent's file does not start with an underscore, even if its name has nothing else", () => {
+  const { files } = build({
+    'agents/_a.md': '---\ndescription: A\n---\nGo.',
+    'agents/__.md': '---\ndescription: B\n---\nGo.',
+  });
+  const agents = Object.keys(files).filter((path) => path.startsWith('.gemini/agents/'));
+  assert.equal(agents.sort(), ['.gemini/agents/a.md', '.gemini/agents/agent.md']);
+});
+
 test('an agent has only keys and values that Gemini CLI takes', () => {
   const { fields, codes } = agent(
     'name: Code Reviewer\ntools: Read, Grep, mcp__db, NotebookEdit\nmodel: opus\ncolor: green\nmaxTurns: 5',

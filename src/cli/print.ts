@@ -40,9 +40,10 @@ function placedIn(folder: string, diagnostics: readonly ReportedDiagnostic[], er
 
 /** Targets that share a fault may not share its fix. */
 function hintsOf(group: readonly ReportedDiagnostic[]): string[] {
-  const byTarget = new Map(group.toReversed().map(({ target = '', hint }) => [target, hint]));
+  const byTarget = new Map<string, string>();
+  for (const { target = '', hint } of group) if (!byTarget.has(target)) byTarget.set(target, hint);
   const targets = new Map<string, string[]>();
-  for (const [target, hint] of [...byTarget].reverse()) addTo(targets, hint, target);
+  for (const [target, hint] of byTarget) addTo(targets, hint, target);
   return [...targets]
     .filter(([hint]) => hint !== 'Nothing to do.')
     .map(([hint, ids]) => (targets.size > 1 && !ids.includes('') ? `${ids.join(', ')}: ${hint}` : hint));
@@ -74,7 +75,7 @@ export function printDiagnostics(
   for (const diagnostic of folder ? placedIn(folder, shown, err) : shown) {
     const { severity, code, message } = diagnostic;
     const key = `${code} ${message} ${severity === 'error' || verbosity.verbose ? placeOf(diagnostic) : ''}`;
-    if (!groups.get(key)?.push(diagnostic)) groups.set(key, [diagnostic]);
+    addTo(groups, key, diagnostic);
   }
   const counts = new Map<string, number>();
   for (const group of groups.values()) {

@@ -76,7 +76,11 @@ export function allListed(given: string | readonly string[] = []): string[] {
   return [given].flat().flatMap((list) => toList(list));
 }
 
-export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+export function addTo<Key, Value>(
+  lists: Map<Key, Value[]> | Map<Key, [Value, ...Value[]]>,
+  key: Key,
+  value: Value,
+): void {
   if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 

@@ -1,6 +1,7 @@
 // A host with no scoped rules gets a line for each, and reads the rule's file when it applies.
 import { compareText, joinPath } from '../../../base/paths.js';
 import type { OutputFile } from '../../../base/tree.js';
+import { addTo } from '../../../formats/values.js';
 import { renderBody } from '../../../kit/body.js';
 import { globsOf } from '../../../kit/guidance.js';
 import type { Item } from '../../../model/items.js';
@@ -42,10 +43,7 @@ export function indexRules(emissions: readonly Emission[], isIgnored: IsIgnored,
   const changes: Changes = new Map();
   for (const [source, shares] of sharesByItem(emissions, ofKind('rule'))) {
     const groups = new Map<string, [Share, ...Share[]]>();
-    for (const share of shares.filter(isFolded)) {
-      const key = variantOf(source, share.host);
-      if (!groups.get(key)?.push(share)) groups.set(key, [share]);
-    }
+    for (const share of shares.filter(isFolded)) addTo(groups, variantOf(source, share.host), share);
     for (const group of groups.values()) {
       const rule = group[0].result.item as Item<'rule'>;
       const files = globsOf(rule).length > 0 ? pageFor(group, shares, isIgnored) : [];
