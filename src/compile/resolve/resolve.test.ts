@@ -2,6 +2,7 @@ import { load } from 'js-yaml';
 import { parse as parseToml } from 'smol-toml';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { claude } from '../../../adapters/index.js';
 import { skill } from '../../testing/dependencies.js';
 import { compile } from '../../testing/run.js';
 
@@ -247,6 +248,18 @@ test('includes that multiply end in an error, not in exhausted memory', () => {
   const level = (index) => [`parts/${index}.txt`, index === 40 ? 'x' : `\${include:parts/${index + 1}.txt}`.repeat(3)];
   const files = Object.fromEntries(Array.from({ length: 41 }, (_, index) => level(index)));
   assert.equal([...new Set(bodyOf('${include:parts/0.txt}', { files }).codes)], ['limit-exceeded']);
+});
+
+test('what one adapter does to its item reaches no other target', () => {
+  const each = (item) => {
+    [item.fields.description, item.final.model, item.files[0].path, item.body] = ['Mine', 'mine', 'mine.md', 'Mine'];
+    return { files: [] };
+  };
+  const emit = { ...claude.workspace.emit, skill: { each } };
+  const meddler = { id: 'acme', title: 'Acme', workspace: { folder: '.acme', emit } };
+  const source = { ...skill('a', 'Go.'), 'skills/a/more.md': 'More.' };
+  assert.equal(compile(source, [meddler, 'claude']).files, compile(source, 'claude').files);
+  assert.ok(compile(source, 'claude').files[SKILL]);
 });
 
 test.run();

@@ -78,6 +78,12 @@ function ruleName({ file, ...final }: Fields): ReturnType<typeof commandName> {
 /** By package, the items that are the same for every target, and so are resolved once. */
 const common = new WeakMap<Layer, Map<SourceItem, Item>>();
 
+/** A custom adapter may change the item that it is given, and that must not reach another target. */
+function copyOf(item: Item): Item {
+  const copy = { ...item, fields: { ...item.fields }, final: {} } as Item;
+  return copy.kind === 'skill' ? { ...copy, files: copy.files.map((file) => ({ ...file })) } : copy;
+}
+
 /** Applies one target's `targets:`, `override:`, blocks and variables to one package. */
 export class Resolver {
   private readonly site: Site;
@@ -111,11 +117,12 @@ export class Resolver {
     if (!isFor(source.audience, target) || source.layouts?.includes(layout) === false) return undefined;
     const override = lookUp(source.overrides, target);
     const known = override ? undefined : this.common.get(source);
-    if (known) return known;
+    if (known) return copyOf(known);
     this.isParticular = false;
     const item = this.resolve(source, override ?? {}, report);
-    if (!override && !this.isParticular && 'segments' in source) this.common.set(source, item);
-    return item;
+    if (override || this.isParticular || !('segments' in source)) return item;
+    this.common.set(source, item);
+    return copyOf(item);
   }
 
   private resolve(source: SourceItem, override: Fields, report: Report): Item {
