@@ -32,12 +32,14 @@ export class Trace {
   isSpoiled = false;
   private current?: Footprint;
 
-  constructor(
-    /** By the item's file. */
-    readonly resting: ReadonlyMap<string, Footprint> = new Map(),
-    /** If known: the only files that have changed since the last build. None has come or gone. */
-    readonly edited?: readonly string[],
-  ) {}
+  /** `resting` is by the item's file. While any item rests, no file of the source has come or gone. */
+  constructor(readonly resting: ReadonlyMap<string, Footprint> = new Map()) {}
+
+  get restingFiles(): ReadonlySet<string> {
+    const all = new Set<string>();
+    for (const { files } of this.resting.values()) for (const file of files) all.add(file);
+    return all;
+  }
 
   restingAs(item: SourceItem): Footprint | undefined {
     return this.resting.size > 0 && isCallable(item) ? this.resting.get(item.at.file) : undefined;

@@ -1,5 +1,6 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
 import { sep } from 'node:path';
+import { sameContent } from '../base/content.js';
 import { attempt, costing, error, type Report } from '../base/diagnostic.js';
 import { enforceLimit } from '../base/limits.js';
 import { LINK_FAULTS } from '../base/link-faults.js';
@@ -84,14 +85,15 @@ export function diskTree(root: string, report: Report, { skip, confined = false 
   return { origin: root, files: new Map(files) };
 }
 
-/** `tree`, in which only these files have changed. */
-export function withEdits(tree: FileTree, edited: readonly string[]): FileTree {
+/** `tree` as it is now, if no file has come or gone. A small file that is as it was stays the same object. */
+export function refreshed(tree: FileTree, unchanged: ReadonlySet<string>): FileTree {
   const files = new Map(tree.files);
-  tree.files.forEach(({ origin }, path) => {
-    if (!edited.includes(origin)) return;
-    const file = diskFile(origin);
-    enforceLimit('fileBytes', file.size, origin);
-    files.set(path, file);
+  tree.files.forEach((earlier, path) => {
+    if (unchanged.has(earlier.origin)) return;
+    const file = diskFile(earlier.origin);
+    enforceLimit('fileBytes', file.size, file.origin);
+    const isSame = file.size <= KEPT_BYTES && file.executable === earlier.executable && sameContent(file, earlier);
+    if (!isSame) files.set(path, file);
   });
   return { ...tree, files };
 }

@@ -6,7 +6,7 @@ import { startOf } from '../base/place.js';
 import { type FileTree, memoryTree } from '../base/tree.js';
 import { isFolder, posixRelative } from '../disk/paths.js';
 import { withLinksFollowed } from '../disk/stand-ins.js';
-import { diskFile, diskTree, withEdits } from '../disk/tree.js';
+import { diskFile, diskTree, refreshed } from '../disk/tree.js';
 import { compact, kept } from '../formats/values.js';
 import type { LayoutName, SourceItem } from '../model/items.js';
 import { type Package, withMeta } from '../model/package.js';
@@ -55,10 +55,10 @@ export function sourceTree(project: Project, folder: string, report: Report): Fi
   const { checkout, trace } = project;
   const { gitRoot } = checkout;
   const known = kept(walks, checkout, () => new Map());
-  const earlier = trace?.edited && known.get(folder);
-  const diagnostics: Diagnostic[] = earlier?.diagnostics ?? [];
+  const earlier = trace?.resting.size && known.get(folder);
+  const diagnostics: Diagnostic[] = earlier ? earlier.diagnostics : [];
   const tree = earlier
-    ? withEdits(earlier.tree, trace.edited)
+    ? refreshed(earlier.tree, trace.restingFiles)
     : walk(project, folder, (found) => diagnostics.push(found));
   if (trace) known.set(folder, { tree, diagnostics });
   for (const diagnostic of diagnostics) report(diagnostic);

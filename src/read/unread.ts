@@ -40,7 +40,7 @@ export function ownNameOf(item: Callable): string | undefined {
 
 const readings = new WeakMap<SourceFile, { readonly value: unknown; readonly diagnostics: readonly Diagnostic[] }>();
 
-/** What `read` gives and reports. After an edit, `watch` has the very same `file` unless it is that one. */
+/** What `read` gives and reports. Under `watch`, a file is the same object for as long as it is unchanged. */
 export function readOnce<T>(file: SourceFile, reading: Reading, read: (reading: Reading) => T): T {
   if (!reading.known) return read(reading);
   const { value, diagnostics } = kept(readings, file, () => {

@@ -1,4 +1,4 @@
-import { renameSync, rmSync } from 'node:fs';
+import { linkSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -131,6 +131,25 @@ test('watch writes the whole record again if that was removed between two edits'
       writeTree(projectDir, { '.agloom/agents/plain.md': agent('plain', 'Two') });
     });
     assert.match(snapshot(projectDir)['.agloom/generated.json'], '.codex/agents/linking.toml');
+  } finally {
+    await watcher.close();
+  }
+});
+
+test('watch sees the edit of a rule that was made under another name of its file', async () => {
+  const projectDir = await built();
+  linkSync(join(projectDir, '.agloom/part.md'), join(projectDir, '.agloom/rules/twin.md'));
+  let onResult = () => {};
+  const watcher = await watch({ projectDir }, (result) => onResult(result));
+  try {
+    for (const text of ['Two', 'Six']) {
+      await setTimeout(200);
+      await new Promise((resolve) => {
+        onResult = resolve;
+        writeFileSync(join(projectDir, '.agloom/part.md'), text, { flag: 'r+' });
+      });
+      assert.match(snapshot(projectDir)['.claude/rules/twin.md'], text);
+    }
   } finally {
     await watcher.close();
   }
