@@ -1,6 +1,7 @@
 import type { Content } from '../../base/content.js';
 import type { Diagnostic } from '../../base/diagnostic.js';
-import type { Claim, Claims } from './claim.js';
+import type { Claim } from './claim.js';
+import type { Claimant } from './claimant.js';
 import type { Question } from './decide.js';
 import type { Order } from './order.js';
 import type { Site, Spot } from './site.js';
@@ -18,11 +19,9 @@ export interface Change {
 export interface Tally {
   readonly site: Site;
   readonly order: Order;
-  readonly claims: Claims;
-  addKept(): void;
+  readonly claimant: Claimant;
   readonly changes: Change[];
   readonly diagnostics: Diagnostic[];
-  chosen(targets: readonly string[]): readonly string[];
   readonly mayRemove: (claim: Claim) => boolean;
   questionAt(spot: Spot): Question;
   vacate(spot: Spot): void;

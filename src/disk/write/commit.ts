@@ -42,8 +42,8 @@ function removeEmptyFolders({ vacated, site }: Comparison): void {
   }
 }
 
-function fill(stage: Stage, comparison: Comparison): void {
-  const { changes, claims, order } = comparison;
+function fill(stage: Stage, { changes, claimant, order }: Comparison): void {
+  const { claims } = claimant;
   const large = new Map<Content, Change[]>();
   for (const change of changes) {
     const { content } = change;
@@ -52,7 +52,7 @@ function fill(stage: Stage, comparison: Comparison): void {
     else {
       const bytes = isLarge(content) ? undefined : order.contents.bytesOf(content);
       stage.fill(change, bytes ?? content);
-      comparison.measure(change.spot.path, bytes);
+      claimant.measure(change.spot.path, bytes);
     }
   }
   // A large asset is read once for all its targets. It may have changed since it was compared, so it is hashed again.
@@ -62,7 +62,7 @@ function fill(stage: Stage, comparison: Comparison): void {
     for (const change of takers) {
       const { path } = change.spot;
       stage.fill(change, content);
-      comparison.measure(path);
+      claimant.measure(path);
       claims.set(path, claims.get(path)?.map((claim) => ({ ...claim, hash })) ?? []);
     }
   }
@@ -73,7 +73,8 @@ function fill(stage: Stage, comparison: Comparison): void {
  * what the register was told ahead.
  */
 export function commit(comparison: Comparison, { scratch }: Turn): Committed {
-  const { changes, claims, order } = comparison;
+  const { changes, order } = comparison;
+  const { claims } = comparison.claimant;
   const stage = new Stage(scratch, changes, order.fixesModes);
   fill(stage, comparison);
   const writtenAt = Date.now();

@@ -7,9 +7,9 @@ import { HAS_MODES } from '../modes.js';
 import { linkedBy } from '../stand-ins.js';
 import { diskFile } from '../tree.js';
 import type { Change, Tally } from './change.js';
-import { type Claim, type Claims, hashOfValue } from './claim.js';
+import type { Claim } from './claim.js';
+import { Claimant } from './claimant.js';
 import { linkedTogether, misshapen, standsIn } from './complaints.js';
-import { isLarge } from './contents.js';
 import {
   type Conflict,
   type Decision,
@@ -21,22 +21,17 @@ import {
   wholeClaim,
   withoutOurParts,
 } from './decide.js';
-import { gistOf, mayBeFormatted } from './gist.js';
+import { gistOf } from './gist.js';
 import type { Order, Register, Wanted } from './order.js';
 import { dropImportedLink, prune } from './prune.js';
 import type { Changes } from './request.js';
-import { sharesOf } from './shares.js';
 import { Site, type Spot } from './site.js';
-
-/** Stands for the claim on a whole file that is yet to be measured. */
-const PENDING: readonly Claim[] = [{ hash: '', targets: [] }];
 
 /** How a folder differs from an order. Reads the disk and changes nothing. */
 export class Comparison<Kept extends Register = Register> implements Tally {
   readonly site: Site;
   readonly changes: Change[] = [];
-  /** What is ours once the changes are made. See `measure`. */
-  readonly claims: Claims = new Map();
+  readonly claimant: Claimant;
   /** Paths of ours that are gone or going, whose folders may be left empty. */
   readonly vacated = new Set<string>();
   readonly diagnostics: Diagnostic[] = [];
@@ -44,17 +39,15 @@ export class Comparison<Kept extends Register = Register> implements Tally {
   readonly conflicts: (Conflict & { readonly path: string })[] = [];
   /** The paths that the chosen targets want. */
   planned: readonly string[] = [];
-  unchanged = 0;
+  private unchanged = 0;
   /** By real file, the first path that is planned there. */
   private readonly taken = new Map<string, { readonly path: string; readonly content?: Content }>();
   /** The inode of each file that goes, by its path in lower case. */
   private readonly leaving = new Map<string, number>();
 
-  /** Until `addKept` takes them. */
-  private readonly kept: string[] = [];
-
   constructor(readonly order: Order<Kept>) {
     this.site = new Site(order.root, order.sources, order.links);
+    this.claimant = new Claimant(order);
   }
 
   get failed(): boolean {
@@ -66,11 +59,12 @@ export class Comparison<Kept extends Register = Register> implements Tally {
     const { order, site } = this;
     const recorded: string[] = [];
     for (const path of order.register.paths()) {
-      if (order.kept?.has(path)) this.kept.push(path);
+      if (order.kept?.has(path)) this.claimant.keep(path);
       else if (!order.isApart?.(path)) recorded.push(path);
     }
     for (const path of recorded) dropImportedLink(this, path);
-    const isChosen = ({ owners }: Pick<Wanted, 'owners'>): boolean => !owners || this.chosen(owners).length > 0;
+    const isChosen = ({ owners }: Pick<Wanted, 'owners'>): boolean =>
+      !owners || this.claimant.chosen(owners).length > 0;
     const files = [...order.files.values()].filter(isChosen).map((file) => ({ file, spot: site.spotOf(file.path) }));
     const shared = [...(order.shared ?? [])]
       .filter(([, entries]) => entries.some(isChosen))
@@ -111,19 +105,14 @@ export class Comparison<Kept extends Register = Register> implements Tally {
 
   /** In the order of the changes. What was only cleared away into a backup does not count as removed. */
   summary(changes: readonly Change[] = this.changes): Changes {
-    this.addKept();
+    const unchanged = this.unchanged + this.claimant.addKept();
     const written = new Set(changes.flatMap(({ spot, content }) => (content === undefined ? [] : spot.path)));
     const gone = changes.filter(({ needsBackup }) => !needsBackup || !this.order.clearsWay);
     const removed = gone.map(({ spot }) => spot.path).filter((path) => !written.has(path));
-    return { written: this.absolute(written), removed: this.absolute(removed), unchanged: this.unchanged };
+    return { written: this.absolute(written), removed: this.absolute(removed), unchanged };
   }
 
-  chosen(owners: readonly string[] = []): string[] {
-    const { only } = this.order;
-    return owners.filter((owner) => !only || only.includes(owner)).sort();
-  }
-
-  readonly mayRemove = ({ targets }: Claim): boolean => this.chosen(targets).length === targets.length;
+  readonly mayRemove = ({ targets }: Claim): boolean => this.claimant.chosen(targets).length === targets.length;
 
   questionAt(spot: Spot): Question {
     const { root, register, contents, sectionName } = this.order;
@@ -143,81 +132,26 @@ export class Comparison<Kept extends Register = Register> implements Tally {
     if (stats) this.leaving.set(path.toLowerCase(), stats.ino);
   }
 
-  /** By path, the claims for the team's record, where they differ from this checkout's. */
-  teamClaims(): Claims {
-    const team: Claims = new Map();
-    for (const path of [...this.order.files.keys(), ...(this.order.shared?.keys() ?? [])]) {
-      const claims = this.claims.get(path);
-      if (!claims) continue;
-      const { over } = this.order.files.get(path)?.personal ?? {};
-      const entries = this.order.shared?.get(path) ?? [];
-      const isTeams = ({ keys, part, hash }: Claim): boolean =>
-        entries.some(
-          (entry) =>
-            !entry.personal &&
-            String(entry.keys) === String(keys) &&
-            (part !== 'element' || hashOfValue(entry.value) === hash),
-        );
-      if (this.order.files.get(path)?.personal) team.set(path, over ? [this.claimOf(over)] : []);
-      else if (entries.some(({ personal }) => personal)) team.set(path, claims.filter(isTeams));
-    }
-    return team;
-  }
-
-  /** Counts and claims the files that were not looked at. Most builds can leave that until they have written the others. */
-  addKept(): void {
-    const { register, only } = this.order;
-    for (const path of this.kept.splice(0)) {
-      const claims = register.claimsOn(path);
-      if (only && !claims.some(({ targets }) => this.chosen(targets).length > 0)) continue;
-      this.unchanged += 1;
-      // Both records may have it, and this checkout's comes last.
-      this.claims.set(path, claims.length > 1 ? claims.slice(-1) : claims);
-    }
-  }
-
   /** Settles a whole file that is new, or that is as it should be. */
   private isQuick(planned: Wanted, spot: Spot): boolean {
     const { content, executable = false } = planned;
     const isPlain = !spot.barrier && !spot.blocker && !this.taken.has(spot.file) && !this.isSection(planned);
     if (!isPlain) return false;
     if (spot.stats) {
-      const bytes = this.bytesOf(planned);
+      const bytes = this.claimant.bytesOf(planned);
       if (!this.isUpToDate(planned, spot, bytes)) return false;
       this.unchanged += 1;
-      this.claims.set(spot.path, this.stillImported(spot, [this.claimOf(planned, bytes)]));
+      this.claimant.claimUnchanged(spot.path, [this.claimant.claimOf(planned, bytes)]);
     } else {
       this.changes.push({ spot, content, executable });
-      this.claims.set(spot.path, PENDING);
+      this.claimant.claimNew(spot.path);
     }
     this.taken.set(spot.file, planned);
     return true;
   }
 
-  private bytesOf({ content }: Wanted): Buffer | undefined {
-    return isLarge(content) ? undefined : this.order.contents.bytesOf(content);
-  }
-
-  /** Makes the claim on a new file. That waits until it is written, so that its text is encoded once. */
-  measure(path: string, bytes?: Buffer): void {
-    const planned = this.claims.get(path) === PENDING && this.order.files.get(path);
-    if (planned) this.claims.set(path, [this.claimOf(planned, bytes)]);
-  }
-
   private isSection({ joined }: Wanted): boolean {
     return Boolean(joined && this.order.sections);
-  }
-
-  private claimOf(planned: Wanted, bytes = this.bytesOf(planned)): Claim {
-    const { path, content, owners } = planned;
-    const { contents, register, formatting } = this.order;
-    const hash = bytes ? contents.hashBy(content, bytes) : contents.hashOf(content);
-    const targets = this.chosen(owners);
-    if (!formatting || !mayBeFormatted(path) || !bytes) return { hash, targets };
-    const joined = planned.parts && sharesOf(planned);
-    if (joined) return { hash: joined.hash, targets, shares: joined.shares };
-    const known = register.claimsOn(path).find((claim) => claim.hash === hash && claim.gist !== undefined);
-    return { hash, targets, gist: known?.gist ?? contents.gistBy(content, bytes) };
   }
 
   /** A formatter's work stays for as long as the source does, or the two would undo each other on every commit. */
@@ -228,12 +162,6 @@ export class Comparison<Kept extends Register = Register> implements Tally {
       !rewrite &&
       (formatting === 'passes' || hashesOf(earlier) === hashesOf(planned)) &&
       gistOf(text) === gistOf(textOf(content));
-  }
-
-  /** An original stays marked until it first changes. */
-  private stillImported({ path, stats }: Spot, claims: readonly Claim[]): readonly Claim[] {
-    const isImported = stats && this.order.register.claimsOn(path).some(({ imported }) => imported);
-    return isImported ? claims.map((claim) => ({ ...claim, imported: true })) : claims;
   }
 
   private isUpToDate(planned: Wanted, spot: Spot, bytes?: Buffer): boolean {
@@ -293,7 +221,7 @@ export class Comparison<Kept extends Register = Register> implements Tally {
     // A whole file is never written through a link: the link itself is what is in the way.
     const spot = this.isSection(planned) && !target.barrier ? target : link;
     const question = { ...this.questionAt(spot), ...(this.isLeaving(spot) && { present: undefined }) };
-    const [claim, mayStay] = [this.claimOf(planned), this.mayStay(planned)];
+    const [claim, mayStay] = [this.claimant.claimOf(planned), this.mayStay(planned)];
     const section = this.isSection(planned) && spot === target && decideSection(question, content, claim, mayStay);
     if (section) {
       const conflicts = section.conflicts.map((conflict) => ({ ...conflict, source: planned.at }));
@@ -322,7 +250,7 @@ export class Comparison<Kept extends Register = Register> implements Tally {
   private isTwin({ content }: Wanted, target: Spot): boolean {
     const path = target.file.slice(this.site.root.length + 1).replaceAll('\\', '/');
     const other = target.barrier ? undefined : this.order.files.get(path);
-    return other !== undefined && this.chosen(other.owners).length > 0 && sameContent(other.content, content);
+    return other !== undefined && this.claimant.chosen(other.owners).length > 0 && sameContent(other.content, content);
   }
 
   private async isAllOurs(question: Question, content: Content): Promise<boolean> {
@@ -338,7 +266,7 @@ export class Comparison<Kept extends Register = Register> implements Tally {
   private async compareEntries(entries: readonly PlannedEntry[], spot: Spot): Promise<void> {
     if (!entries[0] || !this.isFit(spot, entries[0])) return;
     const question = this.questionAt(spot);
-    const own = entries.map((entry) => ({ ...entry, owners: this.chosen(entry.owners) }));
+    const own = entries.map((entry) => ({ ...entry, owners: this.claimant.chosen(entry.owners) }));
     this.apply(spot, question, await decideEntries(question, own));
   }
 
@@ -349,20 +277,20 @@ export class Comparison<Kept extends Register = Register> implements Tally {
     const { file, present } = question;
     const twin = this.taken.get(spot.file);
     if (twin) {
-      if (sameContent(twin.content ?? '', content)) this.claims.set(path, claims);
+      if (sameContent(twin.content ?? '', content)) this.claimant.claims.set(path, claims);
       else this.diagnostics.push(linkedTogether(path, twin.path, file));
       return;
     }
     this.taken.set(spot.file, { path, content });
     if (executable === undefined && present && sameContent(present, content)) {
       this.unchanged += 1;
-      this.claims.set(path, this.stillImported(spot, claims));
+      this.claimant.claimUnchanged(path, claims);
       return;
     }
     this.objectTo(path, conflicts);
     const needsBackup =
       decision.needsBackup || conflicts.length > 0 || (present && question.claims.some(({ imported }) => imported));
     this.changes.push({ spot, content, executable, needsBackup });
-    this.claims.set(path, claims);
+    this.claimant.claims.set(path, claims);
   }
 }

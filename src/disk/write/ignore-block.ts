@@ -9,8 +9,9 @@ import { IGNORE_BLOCK, MarkedText } from './marked.js';
 const FILE = '.gitignore';
 
 /** Files that we share with the user stay in git, and so does a file of theirs in one of our folders. */
-function linesOf({ claims, order: { register, only, files } }: Tally): string {
-  const whole = [...claims].filter(([, list]) => list.some(({ part }) => !part)).map(([path]) => path);
+function linesOf({ claimant, order: { register, only, files } }: Tally): string {
+  claimant.addKept();
+  const whole = [...claimant.claims].filter(([, list]) => list.some(({ part }) => !part)).map(([path]) => path);
   const isOthers = (path: string): boolean =>
     register.claimsOn(path).some(({ part, targets }) => !part && targets.some((target) => !only?.includes(target)));
   const paths = new Set([...whole, ...(only ? [...register.paths()].filter(isOthers) : [])]);
@@ -29,7 +30,6 @@ export function withIgnoreBlock(comparison: Tally, isWanted = false): Change | u
   if (!isWanted && !present?.includes(IGNORE_BLOCK.begin)) return undefined;
   const text = present ? exactText(file, present) : '';
   const marked = new MarkedText(file, text, IGNORE_BLOCK);
-  comparison.addKept();
   const lines = isWanted ? linesOf(comparison) : '';
   const content = lines === '' ? marked.without() : marked.with(lines);
   return content === text ? undefined : { spot, content: content || undefined };

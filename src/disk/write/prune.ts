@@ -7,7 +7,7 @@ import { reformattedClaim, wholeClaim, withoutOurParts } from './decide.js';
 export function dropImportedLink(comparison: Tally, path: string): void {
   const { order, site } = comparison;
   const claim = order.register.claimsOn(path).find(({ part }) => part === 'link');
-  const spot = claim && comparison.chosen(claim.targets).length > 0 ? site.spotOf(path) : undefined;
+  const spot = claim && comparison.claimant.chosen(claim.targets).length > 0 ? site.spotOf(path) : undefined;
   if (!spot || claim?.hash !== hashOf(site.linkAt(spot) ?? '')) return;
   site.drop(path);
   comparison.changes.push({ spot, needsBackup: true });

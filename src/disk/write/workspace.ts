@@ -51,11 +51,11 @@ function compare(plan: Plan, request: WriteRequest, pending?: Claims): Promise<C
   }).run((tally) => withIgnoreBlock(tally, gitignore));
 }
 
-function booksOf(comparison: Comparison<Ledger>): Books {
-  const { register, only, kept } = comparison.order;
-  comparison.addKept();
-  for (const { spot } of comparison.changes) comparison.measure(spot.path);
-  return register.settle({ claims: comparison.claims, team: comparison.teamClaims(), only, amends: Boolean(kept) });
+function booksOf({ order, changes, claimant }: Comparison<Ledger>): Books {
+  const { register, only, kept } = order;
+  claimant.addKept();
+  for (const { spot } of changes) claimant.measure(spot.path);
+  return register.settle({ claims: claimant.claims, team: claimant.teamClaims(), only, amends: Boolean(kept) });
 }
 
 /** The changes that show drift. A file that git ignores is missing from every fresh clone. */
