@@ -5,10 +5,11 @@ const { basename, join } = process.getBuiltinModule('node:path');
 const { Script } = process.getBuiltinModule('node:vm');
 
 /**
- * V8 is set for programs that run long. In a short run, to inline functions and to tidy patterns takes longer than it saves,
- * and a young generation that grows only takes memory. A V8 that has lost one of these flags would print a complaint.
+ * V8 is set for programs that run long. In a short run, to inline functions and to tidy patterns takes longer than it
+ * saves, and a young generation that grows only takes memory.
  */
 const FLAGS = '--no-turbo-inlining --no-regexp-peephole-optimization --semi-space-growth-factor=1';
+/** That of Node 26. One that has lost a flag would print a complaint. */
 const NEWEST_TRIED_V8 = 14;
 
 const words = process.argv.slice(2);
@@ -76,7 +77,12 @@ function load(path) {
   return module.exports;
 }
 
-if (isTuned) builtIn('node:v8').setFlagsFromString(FLAGS);
+if (isTuned) {
+  // Node's own modules have a cache too, so those that nearly every run needs come first.
+  builtIn('node:crypto');
+  void process.stdout;
+  builtIn('node:v8').setFlagsFromString(FLAGS);
+}
 await load(program).main(words);
 // Only what has run is compiled, so a cache gains the code of each run that starts more modules than before.
 const { started } = loaded.get(program).module;
