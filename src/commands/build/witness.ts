@@ -65,6 +65,8 @@ export class Witness {
   /** Set if the build was only for what had changed since. */
   private earlier?: Review;
   private settled?: Settled;
+  /** The latest time of change among the outputs that were written, by the file system's clock. */
+  private lastWrite = 0;
 
   constructor(private readonly options: BuildOptions) {
     this.isSure = requestOf(options) !== undefined && !options.check && !options.dryRun;
@@ -112,7 +114,8 @@ export class Witness {
       const text = `${JSON.stringify(stamp)}\n${JSON.stringify(memory ?? null)}`;
       replaceFile(stampFile(options), text, join(prepareLocalDir(project.stateDir, CACHE), `stamp-${process.pid}`));
       // A change to an output shows in its signature only once the clock has moved on.
-      const wait = evidence ? settled.writtenAt + TICK_MS - Date.now() : 0;
+      const hasMovedOn = (statOf(stampFile(options))?.mtimeMs ?? 0) > this.lastWrite;
+      const wait = evidence && !hasMovedOn ? settled.writtenAt + TICK_MS - Date.now() : 0;
       if (wait > 0) await new Promise((done) => setTimeout(done, wait));
     } catch {
       // Without a stamp the next build only takes longer.
@@ -193,6 +196,7 @@ export class Witness {
   private signOutput(file: string, isWritten: boolean, { writtenAt }: Settled): ArrayLike<number> {
     const stats = statOf(file);
     if (stats && !isWritten) return this.signInput(stats, this.startedAt);
+    this.lastWrite = Math.max(this.lastWrite, stats?.ctimeMs ?? 0);
     const isOurs = stats && tickOf(stats) === TICK_MS && stats.mtimeMs <= writtenAt + 1;
     return isOurs ? signatureOf(stats) : signatureOf(stats).with(0, Number.NaN);
   }
