@@ -1,6 +1,7 @@
 // What each skill, agent and command has to do with the rest of a build. The next build lets those rest that no edit
 // reaches: it neither reads nor emits them, and is right as long as all that they could see is as it was.
 import type { Diagnostic } from '../base/diagnostic.js';
+import type { SourceFile } from '../base/tree.js';
 import type { SourceItem } from '../model/items.js';
 import { isCallable } from '../read/references/lexicon.js';
 import { ownNameOf } from '../read/unread.js';
@@ -23,7 +24,15 @@ export interface Footprint {
   isTied?: boolean;
 }
 
+/** What was found in one folder of sources. A stamp keeps all of it but the way to read each file. */
+export interface Walk {
+  readonly files: readonly (readonly [path: string, file: Omit<SourceFile, 'read'> & Partial<SourceFile>])[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
 export class Trace {
+  /** By folder. */
+  readonly walks: Record<string, Walk> = {};
   /** Those of the items that this build emits, by their file. */
   readonly footprints = new Map<string, Footprint>();
   /** What any item can see, beside the faces of the others. */
@@ -32,8 +41,12 @@ export class Trace {
   isSpoiled = false;
   private current?: Footprint;
 
-  /** `resting` is by the item's file. While any item rests, no file of the source has come or gone. */
-  constructor(readonly resting: ReadonlyMap<string, Footprint> = new Map()) {}
+  constructor(
+    /** By the item's file. */
+    readonly resting: ReadonlyMap<string, Footprint> = new Map(),
+    /** Those of the last build, since which no file has come or gone. */
+    readonly earlierWalks: Readonly<Record<string, Walk>> = {},
+  ) {}
 
   get restingFiles(): ReadonlySet<string> {
     const all = new Set<string>();

@@ -7,6 +7,7 @@ import { LINK_FAULTS } from '../base/link-faults.js';
 import { compareText, isAtOrBelow, isClutter, joinPath } from '../base/paths.js';
 import { startOf } from '../base/place.js';
 import type { FileTree, SourceFile } from '../base/tree.js';
+import type { Walk } from '../compile/trace.js';
 import { entriesOf } from './folders.js';
 import { isExecutable } from './modes.js';
 import { targetOf } from './paths.js';
@@ -21,14 +22,17 @@ export interface WalkOptions {
   readonly confined?: boolean;
 }
 
-export function diskFile(origin: string, stats: Stats = statSync(origin)): SourceFile {
+function readerOf(origin: string): SourceFile['read'] {
   let kept: Uint8Array | undefined;
-  const read = (): Uint8Array => {
+  return () => {
     const bytes = kept ?? readFileSync(origin);
     if (bytes.length <= KEPT_BYTES) kept = bytes;
     return bytes;
   };
-  return { origin, executable: isExecutable(origin, stats), size: stats.size, read };
+}
+
+export function diskFile(origin: string, stats: Stats = statSync(origin)): SourceFile {
+  return { origin, executable: isExecutable(origin, stats), size: stats.size, read: readerOf(origin) };
 }
 
 /** The real path that the link at `origin` leads to; undefined, after a report, if it must not be followed. */
@@ -85,15 +89,20 @@ export function diskTree(root: string, report: Report, { skip, confined = false 
   return { origin: root, files: new Map(files) };
 }
 
-/** `tree` as it is now, if no file has come or gone. A small file that is as it was stays the same object. */
-export function refreshed(tree: FileTree, unchanged: ReadonlySet<string>): FileTree {
-  const files = new Map(tree.files);
-  tree.files.forEach((earlier, path) => {
-    if (unchanged.has(earlier.origin)) return;
-    const file = diskFile(earlier.origin);
-    enforceLimit('fileBytes', file.size, file.origin);
-    const isSame = file.size <= KEPT_BYTES && file.executable === earlier.executable && sameContent(file, earlier);
-    if (!isSame) files.set(path, file);
-  });
-  return { ...tree, files };
+type Known = Walk['files'][number][1];
+
+const isReadable = (file: Known): file is SourceFile => file.read !== undefined;
+
+function refresh(known: Known, isUnchanged: boolean): SourceFile {
+  const { origin, executable, size } = known;
+  if (isUnchanged) return isReadable(known) ? known : { origin, executable, size, read: readerOf(origin) };
+  const file = diskFile(origin);
+  enforceLimit('fileBytes', file.size, origin);
+  const isAlike = isReadable(known) && size <= KEPT_BYTES && file.executable === executable;
+  return isAlike && sameContent(file, known) ? known : file;
+}
+
+/** The files of an earlier walk as they are now. A small one that is as it was stays the same object. */
+export function refreshed(files: Walk['files'], unchanged: ReadonlySet<string>): FileTree['files'] {
+  return new Map(files.map(([path, known]) => [path, refresh(known, unchanged.has(known.origin))]));
 }

@@ -7,7 +7,7 @@ import { type FileTree, memoryTree } from '../base/tree.js';
 import { isFolder, posixRelative } from '../disk/paths.js';
 import { withLinksFollowed } from '../disk/stand-ins.js';
 import { diskFile, diskTree, refreshed } from '../disk/tree.js';
-import { compact, kept } from '../formats/values.js';
+import { compact } from '../formats/values.js';
 import type { LayoutName, SourceItem } from '../model/items.js';
 import { type Package, withMeta } from '../model/package.js';
 import { readCanonical } from '../read/canonical.js';
@@ -30,9 +30,6 @@ const LITTER = /(^|\/)(node_modules|__pycache__|\.venv|\.\w+_cache|\.env(\..*)?|
 const ITEM =
   /^(skills|agents|commands|rules)(\/[^/]+)?$|^(mcp|lsp|hooks|permissions)\.\w+$|^(skills|agents|commands|rules)\/.*(\.md|\/(lib|bin|scripts))$/;
 
-/** `watch` keeps its checkout from one edit to the next, and with it what it found in each folder. */
-const walks = new WeakMap<Project['checkout'], Map<string, { tree: FileTree; diagnostics: Diagnostic[] }>>();
-
 function walk(project: Project, folder: string, report: Report): FileTree {
   const base = posixRelative(project.checkout.root, folder);
   const outDir = posixRelative(folder, outDirOf(project));
@@ -54,13 +51,12 @@ function walk(project: Project, folder: string, report: Report): FileTree {
 export function sourceTree(project: Project, folder: string, report: Report): FileTree {
   const { checkout, trace } = project;
   const { gitRoot } = checkout;
-  const known = kept(walks, checkout, () => new Map());
-  const earlier = trace?.resting.size && known.get(folder);
-  const diagnostics: Diagnostic[] = earlier ? earlier.diagnostics : [];
+  const earlier = trace?.earlierWalks[folder];
+  const diagnostics = [...(earlier?.diagnostics ?? [])];
   const tree = earlier
-    ? refreshed(earlier.tree, trace.restingFiles)
+    ? { origin: folder, files: refreshed(earlier.files, trace.restingFiles) }
     : walk(project, folder, (found) => diagnostics.push(found));
-  if (trace) known.set(folder, { tree, diagnostics });
+  if (trace) trace.walks[folder] = { files: [...tree.files], diagnostics };
   for (const diagnostic of diagnostics) report(diagnostic);
   return withDrafts(
     gitRoot

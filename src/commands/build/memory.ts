@@ -13,6 +13,7 @@ export interface Memory {
   /** A hash of the trace's. */
   readonly facts: string;
   readonly items: readonly Footprint[];
+  readonly walks: Trace['walks'];
   /** The outputs that are no one item's. */
   readonly outputs: readonly string[];
   /** The files whose edit need not mean a whole build, each with the kind of item that it holds. */
@@ -60,6 +61,7 @@ export function memoryOf(project: Project, planned: PlannedBuild, earlier?: Memo
   return {
     facts: sha256(trace.facts.join('\n')),
     items: [...trace.resting.values(), ...items.values()],
+    walks: trace.walks,
     outputs,
     editable: earlier?.editable ?? editableIn(project, planned, trace),
   };

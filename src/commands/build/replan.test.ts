@@ -205,6 +205,18 @@ test("an editor's save by a rename is an edit, and a removed output brings back 
   assert.ok((await build({ projectDir, check: true })).ok);
 });
 
+test('what was said of the files that git ignores still stands after an edit', async () => {
+  const projectDir = writeTree(await built(), { '.gitignore': 'mine.md', '.agloom/rules/mine.md': 'Mine' });
+  await aMoment();
+  await build({ projectDir });
+  writeTree(projectDir, { '.agloom/agents/plain.md': agent('plain', 'Two') });
+  const emitted = await emittedBy(async () => {
+    const { diagnostics } = await build({ projectDir });
+    assert.ok(diagnostics.some(({ code, file }) => code === 'file-omitted' && file.endsWith('rules/mine.md')));
+  });
+  assert.equal(emitted, ['plain']);
+});
+
 test("a hand edit of a resting item's output stops the build, and nothing is written", async () => {
   const projectDir = writeTree(await built(), { 'AGLOOM.md': 'Two', '.claude/agents/plain.md': 'Mine' });
   const before = snapshot(projectDir);

@@ -112,7 +112,9 @@ export async function replan(
   if (!resting) return undefined;
   const trial = new Log(log.rules);
   // Whatever is wrong, the whole build will say so.
-  const planned = await planBuild(project, options, trial, new Trace(resting)).catch(() => undefined);
+  const planned = await planBuild(project, options, trial, new Trace(resting, since.memory.walks)).catch(
+    () => undefined,
+  );
   const memory = planned && !trial.failed && !planned.trace?.isSpoiled && memoryOf(project, planned, since.memory);
   if (!memory || !agree(since.memory, memory, resting)) return undefined;
 
