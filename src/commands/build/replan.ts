@@ -132,10 +132,11 @@ export async function replan(
   const known = new Set(repeats.length > 0 ? standing().map(keyOf) : []);
   if (!reported(repeats, shownPath).every((each) => known.has(keyOf(each)))) return undefined;
   for (const diagnostic of trial.diagnostics) if (!isRepeat(diagnostic)) log.report(diagnostic);
+  const size = [...resting.values()].reduce((sum, { outputs }) => sum + outputs.length, 0);
   return {
     ...planned,
     memory,
     withResting: () => ({ items: allOutcomes(since.result.items, planned.items), standing: standing() }),
-    request: { ...planned.request, kept: { has: isKept } },
+    request: { ...planned.request, kept: { has: isKept, size } },
   };
 }

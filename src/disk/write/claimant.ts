@@ -63,7 +63,7 @@ export class Claimant {
 
   /** Claims the kept files as the record does, and gives their number. */
   addKept(): number {
-    const { register, only } = this.order;
+    const { register, only, kept } = this.order;
     for (const path of this.kept.splice(0)) {
       const claims = register.claimsOn(path);
       if (only && !claims.some(({ targets }) => this.chosen(targets).length > 0)) continue;
@@ -71,7 +71,8 @@ export class Claimant {
       // Both records may have it, and this checkout's comes last.
       this.claims.set(path, claims.length > 1 ? claims.slice(-1) : claims);
     }
-    return this.keptCount;
+    // A link to a twin has no claim.
+    return only ? this.keptCount : (kept?.size ?? 0);
   }
 
   /** By path, the claims for the team's record, where they differ from this checkout's. */

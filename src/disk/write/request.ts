@@ -28,7 +28,7 @@ export interface Scope {
   /** Write each file again, also one that is up to date. */
   readonly rewrite?: boolean;
   /** Whole files that are wanted too, and known to be as the last build left them. They are not looked at. */
-  readonly kept?: Pick<ReadonlySet<string>, 'has'>;
+  readonly kept?: Pick<ReadonlySet<string>, 'has' | 'size'>;
   /** Put our instructions in a marked section of a hand-written file. */
   readonly sections?: boolean;
   /** Tells our section from those of other projects in the same file. */
