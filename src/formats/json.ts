@@ -91,9 +91,10 @@ function isShallow(value: unknown, room: number): boolean {
 
 /** Undefined unless the text is what its value would be printed as, but for blanks. No key or digit is lost then. */
 export function parsePlainJson(file: string, text: string): Data | undefined {
+  if (text.length > LONGEST_PLAIN) return undefined;
   let value: unknown;
   try {
-    value = text.length > LONGEST_PLAIN ? undefined : JSON.parse(text);
+    value = JSON.parse(text);
   } catch {
     return undefined;
   }

@@ -1,5 +1,6 @@
 // Most questions about a Markdown text concern one place in it, and need only the lines around that place.
 import { nextBreak, type PlainStretch, plainStretch } from './plain-markdown.js';
+import { getOrMake } from './values.js';
 
 /** What can open a block that reaches across a break. */
 const REACHING = /```|~~~|<(?:[!?]|pre|script|style|textarea)/gi;
@@ -35,6 +36,7 @@ export class Stretches {
 
   private endOf(start: number): number | undefined {
     const { text } = this;
+    if (this.scanned.has(start)) return this.scan(start)?.end;
     if (this.reaching < start) {
       REACHING.lastIndex = start;
       this.reaching = REACHING.test(text) ? REACHING.lastIndex - 1 : text.length;
@@ -45,11 +47,10 @@ export class Stretches {
   }
 
   private scan(start: number): PlainStretch | undefined {
-    if (!this.scanned.has(start)) {
+    return getOrMake(this.scanned, start, () => {
       const stretch = plainStretch(this.text, start);
-      this.scanned.set(start, stretch && this.mayRefer(start, stretch) ? undefined : stretch);
-    }
-    return this.scanned.get(start);
+      return stretch && this.mayRefer(start, stretch) ? undefined : stretch;
+    });
   }
 
   private mayRefer(start: number, { end, codeSpans, destinations }: PlainStretch): boolean {

@@ -85,7 +85,7 @@ export function addTo<Key, Value>(
 }
 
 /** What `known` has for `key`, which is made and put there the first time. */
-export function kept<Key, Value>(
+export function getOrMake<Key, Value>(
   known: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },
   key: Key,
   make: (key: Key) => Value,

@@ -2,7 +2,7 @@
 import { type Diagnostic, fail } from '../base/diagnostic.js';
 import { startOf } from '../base/place.js';
 import type { SourceFile } from '../base/tree.js';
-import { kept } from '../formats/values.js';
+import { getOrMake } from '../formats/values.js';
 import type { SourceItem } from '../model/items.js';
 import type { Callable } from '../model/references.js';
 import type { Reading } from './reading.js';
@@ -43,7 +43,7 @@ const readings = new WeakMap<SourceFile, { readonly value: unknown; readonly dia
 /** What `read` gives and reports. Under `watch`, a file is the same object for as long as it is unchanged. */
 export function readOnce<T>(file: SourceFile, reading: Reading, read: (reading: Reading) => T): T {
   if (!reading.known) return read(reading);
-  const { value, diagnostics } = kept(readings, file, () => {
+  const { value, diagnostics } = getOrMake(readings, file, () => {
     const heard: Diagnostic[] = [];
     return { value: read({ ...reading, report: (found) => heard.push(found) }), diagnostics: heard };
   });

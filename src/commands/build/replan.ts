@@ -8,7 +8,7 @@ import { checkPaths } from '../../base/portable.js';
 import { type ReportedDiagnostic, reported } from '../../base/reported.js';
 import { type Footprint, Trace } from '../../compile/trace.js';
 import { posixRelative } from '../../disk/paths.js';
-import { addTo, kept } from '../../formats/values.js';
+import { addTo, getOrMake } from '../../formats/values.js';
 import { KINDS, type SourceItem } from '../../model/items.js';
 import type { ItemOutcome } from '../../model/output.js';
 import type { Project } from '../../project/config/project.js';
@@ -49,7 +49,7 @@ function restingAfter({ memory, edited, damaged = [] }: Since): Map<string, Foot
 const owners = new WeakMap<Memory['editable'], Map<string, string[]>>();
 
 function ownersIn({ items, editable }: Memory): ReadonlyMap<string, readonly string[]> {
-  return kept(owners, editable, () => {
+  return getOrMake(owners, editable, () => {
     const all = new Map<string, string[]>();
     for (const { files, outputs } of items) for (const path of [...files, ...outputs]) addTo(all, path, files[0] ?? '');
     return all;
@@ -125,7 +125,7 @@ export async function replan(
   const answers = new Map<string, boolean>();
   const isShownOfResting = (shown: string): boolean => isOfResting(resolve(shown));
   const standing = (): ReportedDiagnostic[] =>
-    since.result.diagnostics.filter(({ file = '' }) => kept(answers, file, isShownOfResting));
+    since.result.diagnostics.filter(({ file = '' }) => getOrMake(answers, file, isShownOfResting));
   // To look at a resting item is to read it, which says the same things again.
   const isRepeat = ({ at }: Diagnostic): boolean => !!at && isOfResting(at.file);
   const repeats = trial.diagnostics.filter(isRepeat);

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { folderOf, isAtOrBelow, joinPath, resolveInside } from '../../base/paths.js';
-import { kept } from '../../formats/values.js';
+import { getOrMake } from '../../formats/values.js';
 import type { Adapter, Emitters } from '../../model/contract.js';
 import type { Item, ResolvedAsset } from '../../model/items.js';
 import { emitterFor } from './names.js';
@@ -59,13 +59,13 @@ export function createLocator(input: LocatorInput): (path: string) => Location |
   const found = new Map<string, Location | undefined>();
   const amongItems = (path: string): Location | undefined => {
     for (const item of input.itemsAround(path)) {
-      const location = kept(ofItems, item, () => locationsOf(item, input)).get(path);
+      const location = getOrMake(ofItems, item, () => locationsOf(item, input)).get(path);
       if (location) return location;
     }
     return undefined;
   };
   const find = (path: string): Location | undefined => {
-    const ofItem = kept(found, path, amongItems);
+    const ofItem = getOrMake(found, path, amongItems);
     const ofFile = ofFiles.get(path);
     return ofItem && ofFile ? { path: ofItem.path, needs: ofFile.needs } : (ofItem ?? ofFile);
   };

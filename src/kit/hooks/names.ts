@@ -2,7 +2,7 @@
 
 import { lastSegment } from '../../base/paths.js';
 import { literal } from '../../base/patterns.js';
-import { kept } from '../../formats/values.js';
+import { getOrMake } from '../../formats/values.js';
 import type { EmitContext } from '../../model/contract.js';
 import type { Item } from '../../model/items.js';
 import { serverToken } from '../tools.js';
@@ -23,7 +23,7 @@ const itemNames = new WeakMap<object, readonly string[]>();
 
 export function ownNames({ package: { names } }: EmitContext): OwnNames {
   const listed = () => [...new Set([...names.agent, ...names.skill, ...names.command].map(lastSegment))];
-  return { servers: [...names.mcp].map(serverToken), names: kept(itemNames, names, listed) };
+  return { servers: [...names.mcp].map(serverToken), names: getOrMake(itemNames, names, listed) };
 }
 
 export const serverPrefix = ({ package: { meta } }: EmitContext): string => `plugin_${serverToken(meta.name)}_`;
