@@ -1,5 +1,4 @@
 import { crc32, deflateSync, inflateSync } from 'node:zlib';
-import { bufferOf } from '../../src/kit/index.js';
 
 const SIGNATURE = '89504e470d0a1a0a';
 const CHANNELS: Readonly<Record<number, number>> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
@@ -119,7 +118,7 @@ function storedPixels(header: Buffer, data: Buffer): Uint8Array | undefined {
 
 /** Undefined if this is no sound PNG file. */
 export function decodePng(content: Uint8Array): Png | undefined {
-  const chunks = chunksOf(bufferOf(content));
+  const chunks = chunksOf(Buffer.from(content.buffer, content.byteOffset, content.length));
   const header = chunks?.get('IHDR')?.[0];
   if (!chunks?.has('IDAT') || header?.length !== 13) return undefined;
   const [width, height] = [header.readUInt32BE(0), header.readUInt32BE(4)];

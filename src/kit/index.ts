@@ -1,6 +1,5 @@
 // All that a built-in adapter may import. It is not published, so to share a helper here is not to release it.
 
-export * from '../base/buffer.js';
 export * from '../base/content.js';
 export * from '../base/diagnostic.js';
 export * from '../base/paths.js';
