@@ -1,4 +1,5 @@
 // Most questions about a Markdown text concern one place in it, and need only the lines around that place.
+import { LIMITS } from '../base/limits.js';
 import { nextBreak, type PlainStretch, plainStretch } from './plain-markdown.js';
 import { getOrMake } from './values.js';
 
@@ -43,7 +44,8 @@ export class Stretches {
     }
     const end = nextBreak(text, start);
     const mayReach = this.reaching < end || (start === 0 && text.startsWith('---'));
-    return mayReach ? this.scan(start)?.end : end;
+    // A long one may be past a limit, which holds wherever the question is.
+    return mayReach || end - start > LIMITS.markdownMarks ? this.scan(start)?.end : end;
   }
 
   private scan(start: number): PlainStretch | undefined {

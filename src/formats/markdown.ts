@@ -92,7 +92,7 @@ export function codeOutlineOf(text: string): PlainOutline {
 }
 
 function stretchesOf(text: string): Stretches {
-  enforceLimit('markdownBytes', text.length * 3 > LIMITS.markdownBytes ? Buffer.byteLength(text) : 0);
+  enforceMarkdownLimits(text);
   return new Stretches(text);
 }
 
