@@ -73,8 +73,8 @@ hostTest('rules for paths that do not exist neither stop Codex nor leave a file'
   });
   return inHost('codex', { project: folder }, async ({ sandbox }) => {
     writeTree(sandbox.workspace, { 'present.pem': 'opal-1729' });
-    const { model, status } = await session(sandbox, 'Go.', { script: [shell('cat present.pem')] });
-    assert.is(status, 0);
+    const { model, status, stderr } = await session(sandbox, 'Go.', { script: [shell('cat present.pem')] });
+    assert.is(status, 0, stderr);
     assert.match(model.sent(), 'present.pem: Permission denied');
     assert.not(['.env', 'keys', 'gone', 'vendor'].some((name) => existsSync(join(sandbox.workspace, name))));
   });
