@@ -24,7 +24,8 @@ export type Exists = (path: string) => boolean;
 
 export function existsIn({ files }: FileTree): Exists {
   const known = new Set(['.']);
-  for (const file of files.keys()) for (let path = file; path !== ''; path = folderOf(path)) known.add(path);
+  for (const file of files.keys())
+    for (let path = file; path !== '' && !known.has(path); path = folderOf(path)) known.add(path);
   return (path) => known.has(posix.normalize(path).normalize().replace(/\/$/, ''));
 }
 
