@@ -40,6 +40,7 @@ export class Trace {
   /** One of the resting items had to be emitted after all. */
   isSpoiled = false;
   private current?: Footprint;
+  private filesAtRest?: ReadonlySet<string>;
 
   constructor(
     /** By the item's file. */
@@ -48,10 +49,10 @@ export class Trace {
     readonly earlierWalks: Readonly<Record<string, Walk>> = {},
   ) {}
 
+  /** Each folder of sources asks for them. */
   get restingFiles(): ReadonlySet<string> {
-    const all = new Set<string>();
-    for (const { files } of this.resting.values()) for (const file of files) all.add(file);
-    return all;
+    this.filesAtRest ??= new Set([...this.resting.values()].flatMap(({ files }) => files));
+    return this.filesAtRest;
   }
 
   restingAs(item: SourceItem): Footprint | undefined {

@@ -111,11 +111,10 @@ export async function replan(
   const resting = options.force ? undefined : restingAfter(since);
   if (!resting) return undefined;
   const trial = new Log(log.rules);
+  const trace = new Trace(resting, since.memory.walks);
   // Whatever is wrong, the whole build will say so.
-  const planned = await planBuild(project, options, trial, new Trace(resting, since.memory.walks)).catch(
-    () => undefined,
-  );
-  const memory = planned && !trial.failed && !planned.trace?.isSpoiled && memoryOf(project, planned, since.memory);
+  const planned = await planBuild(project, options, trial, trace).catch(() => undefined);
+  const memory = planned && !trial.failed && !trace.isSpoiled && memoryOf(project, planned, since.memory);
   if (!memory || !agree(since.memory, memory, resting)) return undefined;
 
   const ownersOf = ownersIn(memory);

@@ -3,7 +3,7 @@ import { folderOf, joinPath } from '../../base/paths.js';
 import { placeOfText, startOf } from '../../base/place.js';
 import { closest } from '../../base/suggest.js';
 import { textOf } from '../../formats/text.js';
-import { type Fields, lookUp, mapStrings, mapValues } from '../../formats/values.js';
+import { type Fields, getOrMake, lookUp, mapStrings, mapValues } from '../../formats/values.js';
 import type { Adapter } from '../../model/contract.js';
 import {
   type Asset,
@@ -102,8 +102,7 @@ export class Resolver {
   ) {
     this.site = { source, target, layout, adapters: surroundings.adapters, hosts, home: surroundings.home };
     this.variables = new Variables(source, surroundings.env);
-    this.common = common.get(source) ?? new Map();
-    common.set(source, this.common);
+    this.common = getOrMake(common, source, () => new Map());
   }
 
   /** Reports what is wrong with the package's variables, used or not. */
