@@ -1,6 +1,8 @@
+import { posix } from 'node:path';
+import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { isAtOrBelow, isBelow } from './paths.js';
+import { followPath, isAtOrBelow, isBelow, relativePath } from './paths.js';
 
 const CASES = [
   ['a/b', 'a', true],
@@ -32,6 +34,15 @@ test('a backslash separates on Windows, and is part of a name elsewhere', () => 
   assert.ok(onWindows('\\\\host\\share\\a', '\\\\host\\share\\'));
   assert.not.ok(onWindows('C:\\ab', 'C:\\a') || onWindows('D:\\a', 'C:\\'));
   assert.not.ok(isBelow('a\\b', 'a', '/'));
+});
+
+test('the ways between paths are those that Node finds', () => {
+  const aPath = (...odd) => fc.array(fc.constantFrom('a', 'ab', 'b', '..c', ...odd)).map((parts) => parts.join('/'));
+  const sample = (...paths) => fc.sample(fc.tuple(...paths), { seed: 1, numRuns: 3000 });
+  for (const [folder, path] of sample(aPath('..'), aPath('..', '..', '.', '')))
+    assert.is(followPath(folder, path), posix.join(folder, path).replace(/\/$/, ''), `${path} from ${folder}`);
+  for (const [folder, path] of sample(aPath(), aPath()))
+    assert.is(relativePath(folder, path), posix.relative(`/${folder}`, `/${path}`) || '.', `${path} from ${folder}`);
 });
 
 test.run();

@@ -57,16 +57,54 @@ export function joinPath(...parts: readonly string[]): string {
   return path;
 }
 
+/** `lastIndexOf` is a call out of compiled code, and paths are taken apart all the time. */
+function lastSlashIn(path: string): number {
+  let index = path.length - 1;
+  while (index >= 0 && path.charCodeAt(index) !== 47) index -= 1;
+  return index;
+}
+
 export function folderOf(path: string): string {
-  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+  return path.slice(0, Math.max(0, lastSlashIn(path)));
 }
 
 export function lastSegment(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
+  return path.slice(lastSlashIn(path) + 1);
+}
+
+/** The path, and then each folder above it but the root. */
+export function upFrom(path: string): string[] {
+  const paths: string[] = [];
+  for (let up = path; up !== ''; up = folderOf(up)) paths.push(up);
+  return paths;
+}
+
+/** The paths, and each folder above any of them but the root. */
+export function withFolders(paths: Iterable<string>): Set<string> {
+  const all = new Set<string>();
+  for (const path of paths) for (let up = path; up !== '' && !all.has(up); up = folderOf(up)) all.add(up);
+  return all;
+}
+
+/** Whether it is relative, and each of its parts is a name. */
+const isTidy = (path: string): boolean => !/(?:^|\/)\.{0,2}(?:\/|$)/.test(path);
+
+/** Where `path` leads from `folder`, which may be above their root. The root itself is `.`. */
+export function followPath(folder: string, path: string): string {
+  let above = folder;
+  let start = 0;
+  for (; above !== '' && path.startsWith('../', start); start += 3) above = folderOf(above);
+  const rest = path.slice(start);
+  return isTidy(folder) && isTidy(rest) ? joinPath(above, rest) : posix.join(folder, path).replace(/\/$/, '');
 }
 
 /** The path from `folder` to `path`, both relative to one root. */
 export function relativePath(folder: string, path: string): string {
+  if (isTidy(folder) && isTidy(path)) {
+    let [shared, up] = [folder, ''];
+    for (; !isAtOrBelow(path, shared, '/'); shared = folderOf(shared)) up = joinPath(up, '..');
+    return joinPath(up, path.slice(shared === '' ? 0 : shared.length + 1)) || '.';
+  }
   // Room for a path that leads above the root.
   const root = `/${'\0/'.repeat((/^(\.\.(\/|$))*/.exec(path)?.[0].length ?? 0) / 2)}`;
   return posix.relative(root + folder, root + path) || '.';
@@ -75,7 +113,7 @@ export function relativePath(folder: string, path: string): string {
 /** `path` seen from `folder`, relative to their root; undefined if it leaves that root. */
 export function resolveInside(folder: string, path: string): string | undefined {
   const typed = joinPath(folder, path);
-  const joined = /(^|\/)\.{0,2}(\/|$)/.test(typed) ? posix.normalize(typed).replace(/\/$/, '') : typed;
+  const joined = isTidy(typed) ? typed : posix.normalize(typed).replace(/\/$/, '');
   if (path.startsWith('/') || joined === '..' || joined.startsWith('../')) return undefined;
   return joined === '.' ? '' : joined;
 }

@@ -5,7 +5,7 @@ import { startOf } from '../base/place.js';
 import { type FileTree, subtree } from '../base/tree.js';
 import { childOf, type Data } from '../formats/data.js';
 import { shorten } from '../formats/text.js';
-import { addTo, asMap } from '../formats/values.js';
+import { asMap, groupBy } from '../formats/values.js';
 import type { Adapter } from '../model/contract.js';
 import { CONFIDENCE, type Listing } from '../model/reader.js';
 import { detectFormat } from '../read/native.js';
@@ -84,11 +84,13 @@ export function listedRows(tree: FileTree, listers: readonly Adapter[], report: 
 
 /** A marketplace may keep a plugin's earlier names, as more rows for the same folder. Its own name stands for them all. */
 export function withoutAliases(rows: readonly Row[], tree: FileTree, report: Report): Row[] {
-  const alike = new Map<string, Row[]>();
-  for (const row of rows.filter(({ folder }) => folder !== undefined)) {
-    const parts = Object.entries(asMap(row.entry?.value)).filter(([key]) => !LABEL.test(key));
-    addTo(alike, JSON.stringify([row.folder, parts.sort()]), row);
-  }
+  const alike = groupBy(
+    rows.filter(({ folder }) => folder !== undefined),
+    ({ folder, entry }) => {
+      const parts = Object.entries(asMap(entry?.value)).filter(([key]) => !LABEL.test(key));
+      return JSON.stringify([folder, parts.sort()]);
+    },
+  );
   const aliases = new Set<Row>();
   for (const group of [...alike.values()].filter(({ length }) => length > 1)) {
     const names = group.map(({ lister, folder = '', entry }) =>

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { folderOf } from '../base/paths.js';
+import { withFolders } from '../base/paths.js';
 
 /** Set when agloom runs in a git hook. They would turn our commands on the user's own repository. */
 const REPOSITORY_VARIABLE =
@@ -19,8 +19,5 @@ export function trackedIn(folder: string): Set<string> {
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
   });
-  const paths = new Set<string>();
-  for (const file of (stdout ?? '').normalize().split('\0'))
-    for (let path = file; path !== '' && !paths.has(path); path = folderOf(path)) paths.add(path);
-  return paths;
+  return withFolders((stdout ?? '').normalize().split('\0'));
 }

@@ -84,6 +84,12 @@ export function addTo<Key, Value>(
   if (!lists.get(key)?.push(value)) lists.set(key, [value]);
 }
 
+export function groupBy<T, Key>(values: Iterable<T>, keyOf: (value: T) => Key): Map<Key, [T, ...T[]]> {
+  const groups = new Map<Key, [T, ...T[]]>();
+  for (const value of values) addTo(groups, keyOf(value), value);
+  return groups;
+}
+
 /** What `known` has for `key`, which is made and put there the first time. */
 export function getOrMake<Key, Value>(
   known: Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown },

@@ -1,5 +1,5 @@
 import { error, type Place, warning } from '../base/diagnostic.js';
-import { folderOf, isMadeAtRunTime, joinPath } from '../base/paths.js';
+import { isMadeAtRunTime, joinPath, upFrom } from '../base/paths.js';
 import type { EmitContext } from '../model/contract.js';
 import { finalPlace } from '../model/places.js';
 import { ROOT_PATH } from '../model/variables.js';
@@ -11,7 +11,7 @@ export function shownPlace(context: EmitContext, path: string): string {
 
 /** Where `path` lands. A path that goes on past what exists, such as `templates/$NAME.md`, lands with its folder. */
 export function locateLoosely(path: string, context: EmitContext): string | undefined {
-  for (let known = path; known !== ''; known = folderOf(known)) {
+  for (const known of upFrom(path)) {
     const found = context.locate(known);
     if (found !== undefined) return found + (known === path && path.endsWith('/') ? '/' : path.slice(known.length));
   }

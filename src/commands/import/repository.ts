@@ -1,13 +1,15 @@
 // Sorts the hosts' files of the project's own repository: what is imported, to where, and what stays.
+
 import { type Diagnostic, type Report, warning } from '../../base/diagnostic.js';
 import { folderOf, isAtOrBelow, isBelow, joinPath, lastSegment } from '../../base/paths.js';
 import { startOf } from '../../base/place.js';
 import { type FileTree, subtree } from '../../base/tree.js';
 import { PEERS, type Peer, type PeerSource } from '../../compile/import/peers/index.js';
-import { type Found, groupBy, type Variant } from '../../compile/import/variant.js';
+import type { Found, Variant } from '../../compile/import/variant.js';
 import { readsInstructions, styleOf } from '../../compile/plan/sharing/hosts.js';
 import { posixRelative } from '../../disk/paths.js';
 import { claimsFor, withoutOurs } from '../../disk/write/adopt.js';
+import { groupBy } from '../../formats/values.js';
 import type { Adapter } from '../../model/contract.js';
 import type { Original } from '../../model/plan.js';
 import type { Project } from '../../project/config/project.js';

@@ -1,6 +1,7 @@
 import { attempt, type Report, unreported } from '../../base/diagnostic.js';
 import type { FileTree } from '../../base/tree.js';
-import { type Found, groupBy, isAtHome, type Loose, type Variant } from '../../compile/import/variant.js';
+import { type Found, isAtHome, type Loose, type Variant } from '../../compile/import/variant.js';
+import { groupBy } from '../../formats/values.js';
 import type { Adapter } from '../../model/contract.js';
 import type { SourceItem } from '../../model/items.js';
 import { filesOfItem } from '../../read/folders.js';

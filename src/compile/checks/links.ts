@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { attempt, error, type Place, type Report, warning } from '../../base/diagnostic.js';
 import { LIMITS } from '../../base/limits.js';
-import { folderOf, isMadeAtRunTime, joinPath, relativePath, resolveInside } from '../../base/paths.js';
+import { folderOf, isMadeAtRunTime, joinPath, relativePath, resolveInside, withFolders } from '../../base/paths.js';
 import { placeAt, placeOfText } from '../../base/place.js';
 import { closest } from '../../base/suggest.js';
 import { type FileTree, pathsBelow } from '../../base/tree.js';
@@ -23,10 +23,11 @@ const isNotShipped = (path: string): boolean => /[*?${]/.test(path) || isMadeAtR
 export type Exists = (path: string) => boolean;
 
 export function existsIn({ files }: FileTree): Exists {
-  const known = new Set(['.']);
-  for (const file of files.keys())
-    for (let path = file; path !== '' && !known.has(path); path = folderOf(path)) known.add(path);
-  return (path) => known.has(posix.normalize(path).normalize().replace(/\/$/, ''));
+  let known: ReadonlySet<string> | undefined;
+  return (path) => {
+    known ??= withFolders(files.keys()).add('.');
+    return known.has(posix.normalize(path).normalize().replace(/\/$/, ''));
+  };
 }
 
 /** The model is told a skill's folder, so authors start links there on the skill's other pages too. */

@@ -1,14 +1,9 @@
-import { folderOf } from '../../base/paths.js';
-import { addTo } from '../../formats/values.js';
+import { folderOf, upFrom } from '../../base/paths.js';
+import { addTo, getOrMake } from '../../formats/values.js';
 import { type Item, KINDS, type Kind, type SourceItem } from '../../model/items.js';
 import type { ResolvedPackage } from '../../model/package.js';
 import { isCallable } from '../../read/references/lexicon.js';
 import type { Footprint, Trace } from '../trace.js';
-
-/** The path, and each folder above it up to the root. */
-function upFrom(path: string): string[] {
-  return path === '' ? [''] : [path, ...upFrom(folderOf(path))];
-}
 
 /** What is the same for each target's roster. */
 class Census {
@@ -16,6 +11,7 @@ class Census {
   readonly resting = new Map<SourceItem, Footprint>();
   /** Both hold places in `sources`: the items at or below a path, and the skills whose folder it is. */
   private index?: Record<'below' | 'skills', Map<string, number[]>>;
+  private readonly answers = new Map<string, readonly SourceItem[]>();
 
   constructor(
     readonly sources: readonly SourceItem[],
@@ -29,17 +25,24 @@ class Census {
   }
 
   /** In order, the items of which the path may be a file, or a folder that holds one. */
-  touching(path: string): SourceItem[] {
+  touching(path: string): readonly SourceItem[] {
+    return getOrMake(this.answers, path, () => this.search(path));
+  }
+
+  private search(path: string): SourceItem[] {
     if (!this.index) {
       const [below, skills] = [new Map(), new Map()];
       this.sources.forEach(({ kind, path: own }, place) => {
-        for (let up = own; up !== ''; up = folderOf(up)) addTo(below, up, place);
+        for (const up of upFrom(own)) addTo(below, up, place);
         if (kind === 'skill') addTo(skills, folderOf(own), place);
       });
       this.index = { below, skills };
     }
     const { below, skills } = this.index;
-    const places = new Set([...(below.get(path) ?? []), ...upFrom(path).flatMap((up) => skills.get(up) ?? [])]);
+    const places = new Set([
+      ...(below.get(path) ?? []),
+      ...[...upFrom(path), ''].flatMap((up) => skills.get(up) ?? []),
+    ]);
     return [...places].sort((left, right) => left - right).map((place) => this.sources[place] as SourceItem);
   }
 }

@@ -1,11 +1,11 @@
 import { type Report, warning } from '../../base/diagnostic.js';
-import { compact, type Fields, mapStrings, mapValues } from '../../formats/values.js';
+import { compact, type Fields, groupBy, mapStrings, mapValues } from '../../formats/values.js';
 import type { SourceItem } from '../../model/items.js';
 import type { Drafting } from './documents.js';
 import { sourceFields } from './fields.js';
 import type { Group } from './groups.js';
 import { withOverrides } from './overrides.js';
-import { bestFirst, groupBy, type Variant } from './variant.js';
+import { bestFirst, type Variant } from './variant.js';
 
 type Rule = Variant<SourceItem<'permission'>>;
 

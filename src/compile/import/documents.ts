@@ -5,6 +5,7 @@ import { folderOf, joinPath } from '../../base/paths.js';
 import { parseFrontmatter, toMarkdown } from '../../formats/frontmatter.js';
 import { textOf } from '../../formats/text.js';
 import type { Fields } from '../../formats/values.js';
+import { groupBy } from '../../formats/values.js';
 import type { DocumentKind, LayoutName, Segments, SourceItem } from '../../model/items.js';
 import { overlayDraft, sourceContent } from './assets.js';
 import { sourceFields } from './fields.js';
@@ -12,7 +13,7 @@ import type { Group } from './groups.js';
 import type { Moves } from './moves.js';
 import { withOverrides } from './overrides.js';
 import { mergeVersions, toSourceText } from './passages.js';
-import { bodyOf, type DocumentVariant, type Draft, groupBy, isAtHome } from './variant.js';
+import { bodyOf, type DocumentVariant, type Draft, isAtHome } from './variant.js';
 
 export interface Drafting {
   /** The source folder, from the project's root. */

@@ -2,10 +2,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { sameContent } from '../../base/content.js';
 import { type Report, warning } from '../../base/diagnostic.js';
 import { lastSegment } from '../../base/paths.js';
-import { toList } from '../../formats/values.js';
+import { groupBy, toList } from '../../formats/values.js';
 import type { Kind, SourceItem } from '../../model/items.js';
 import { trimBlankLines } from './passages.js';
-import { bestFirst, bodyOf, groupBy, isDocument, type Variant } from './variant.js';
+import { bestFirst, bodyOf, isDocument, type Variant } from './variant.js';
 
 /** One item of the source: each host's variant of it, the best first, and copies that add nothing. */
 export interface Group<V extends Variant = Variant> {

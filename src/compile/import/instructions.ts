@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { joinPath, lastSegment, relativePath } from '../../base/paths.js';
+import { groupBy } from '../../formats/values.js';
 import { replaceImports } from '../../kit/imports.js';
 import type { Adapter } from '../../model/contract.js';
 import { isFor, type Segments, type SourceItem } from '../../model/items.js';
@@ -9,7 +10,7 @@ import { withoutBuilt } from './ejected.js';
 import { sourceFields } from './fields.js';
 import type { Group } from './groups.js';
 import { mergeVersions, toSourceText, trimBlankLines, type Version } from './passages.js';
-import { bestFirst, type DocumentVariant, type Draft, groupBy, type Variant } from './variant.js';
+import { bestFirst, type DocumentVariant, type Draft, type Variant } from './variant.js';
 
 export type Instructions = Variant<SourceItem<'instructions'>>;
 

@@ -1,13 +1,13 @@
 import { attempt } from '../../base/diagnostic.js';
 import { type FileTree, memoryTree } from '../../base/tree.js';
 import { readData, toStructured } from '../../formats/structured.js';
-import { type Fields, isMap } from '../../formats/values.js';
+import { type Fields, groupBy, isMap } from '../../formats/values.js';
 import type { Adapter } from '../../model/contract.js';
 import type { SourceItem } from '../../model/items.js';
 import type { Original } from '../../model/plan.js';
 import { filesOfItem } from '../../read/folders.js';
 import { isStructured } from '../overlays/paths.js';
-import { type Found, groupBy, isDocument } from './variant.js';
+import { type Found, isDocument } from './variant.js';
 
 const FRAME_KEYS = ['version', '$schema'];
 const ignore = (): void => {};

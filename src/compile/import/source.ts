@@ -3,6 +3,7 @@ import type { Report } from '../../base/diagnostic.js';
 import { folderOf, isBelow, joinPath } from '../../base/paths.js';
 import { toYaml } from '../../formats/to-yaml.js';
 import type { Fields } from '../../formats/values.js';
+import { groupBy } from '../../formats/values.js';
 import type { Adapter } from '../../model/contract.js';
 import type { Kind, LayoutName, SourceItem } from '../../model/items.js';
 import { TEXT_ENDING } from '../../read/canonical.js';
@@ -17,7 +18,6 @@ import {
   type DocumentVariant,
   type Draft,
   type Found,
-  groupBy,
   isAtHome,
   isDocument,
   type Loose,

@@ -1,6 +1,6 @@
 import { isBelow, lastSegment } from '../../base/paths.js';
 import type { OutputFile } from '../../base/tree.js';
-import { addTo, type Fields } from '../../formats/values.js';
+import type { Fields } from '../../formats/values.js';
 import { instructionsFileOf } from '../../kit/instructions/files.js';
 import type { Adapter } from '../../model/contract.js';
 import type { Asset, DocumentKind, Kind, SourceItem } from '../../model/items.js';
@@ -57,15 +57,6 @@ export function bestFirst<V extends Variant>(variants: readonly V[]): V[] {
   const translates = ({ host }: V): number => (host.vocabulary?.tools || host.vocabulary?.models ? 1 : 0);
   const richness = ({ item }: V): number => Object.keys(item.fields).length;
   return variants.toSorted((left, right) => translates(left) - translates(right) || richness(right) - richness(left));
-}
-
-export function groupBy<T>(values: Iterable<T>, keyOf: (value: T) => string): Map<string, [T, ...T[]]> {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const value of values) {
-    const key = keyOf(value);
-    addTo(groups, key, value);
-  }
-  return groups;
 }
 
 /** Whether a build for `host` puts such an item where this one was found. */

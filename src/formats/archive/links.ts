@@ -1,7 +1,7 @@
 import { bytesOf, sizeOf } from '../../base/content.js';
 import type { Report } from '../../base/diagnostic.js';
 import { LINK_FAULTS } from '../../base/link-faults.js';
-import { folderOf, isAtOrBelow, joinPath, lastSegment } from '../../base/paths.js';
+import { folderOf, isAtOrBelow, joinPath, lastSegment, upFrom } from '../../base/paths.js';
 import type { OutputFile } from '../../base/tree.js';
 import { type Entry, EntryGuard } from './entries.js';
 
@@ -15,7 +15,7 @@ type Target = { readonly real: string } | { readonly fault: keyof typeof LINK_FA
 function foldersOf(entries: readonly Entry[]): Map<string, Set<string>> {
   const folders = new Map<string, Set<string>>();
   for (const entry of entries) {
-    for (let { path } = entry; path !== ''; path = folderOf(path))
+    for (const path of upFrom(entry.path))
       folders.set(folderOf(path), (folders.get(folderOf(path)) ?? new Set<string>()).add(path));
   }
   return folders;

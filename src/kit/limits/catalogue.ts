@@ -1,4 +1,4 @@
-import { folderOf, joinPath, lastSegment } from '../../base/paths.js';
+import { folderOf, joinPath, lastSegment, upFrom } from '../../base/paths.js';
 import { isEnvFile } from '../../base/secrets.js';
 import { addTo } from '../../formats/values.js';
 import type { Item, ResolvedAsset } from '../../model/items.js';
@@ -19,7 +19,7 @@ export class Catalogue {
     for (const file of files) this.add(file);
     for (const item of items) {
       if (!this.items.has(item.path)) this.items.set(item.path, item);
-      for (let path = item.path; path !== ''; path = folderOf(path)) this.holdsItems.add(path);
+      for (const path of upFrom(item.path)) this.holdsItems.add(path);
       if (item.kind !== 'skill') continue;
       this.items.set(folderOf(item.path), item);
       for (const file of item.files) this.add({ ...file, path: joinPath(folderOf(item.path), file.path) });
@@ -53,7 +53,7 @@ export class Catalogue {
 
   /** The skill that has `path` among its companions. */
   ownerOf(path: string): Item | undefined {
-    for (let folder = folderOf(path); folder !== ''; folder = folderOf(folder)) {
+    for (const folder of upFrom(folderOf(path))) {
       const item = this.items.get(folder);
       if (item) return item.path === path ? undefined : item;
     }
@@ -64,6 +64,6 @@ export class Catalogue {
     if (isEnvFile(file.path) || this.files.has(file.path)) return;
     this.files.set(file.path, file);
     addTo(this.byName, lastSegment(file.path), file);
-    for (let folder = folderOf(file.path); folder !== ''; folder = folderOf(folder)) addTo(this.below, folder, file);
+    for (const folder of upFrom(folderOf(file.path))) addTo(this.below, folder, file);
   }
 }

@@ -1,6 +1,6 @@
 import { sizeOf } from '../../base/content.js';
 import { info } from '../../base/diagnostic.js';
-import { folderOf, isAtOrBelow, joinPath, lastSegment, relativePath, resolveInside } from '../../base/paths.js';
+import { folderOf, isAtOrBelow, joinPath, lastSegment, relativePath, resolveInside, upFrom } from '../../base/paths.js';
 import type { EmitContext } from '../../model/contract.js';
 import type { Document, Item, ResolvedAsset } from '../../model/items.js';
 import type { RelativeLink } from '../../read/references/links.js';
@@ -39,7 +39,7 @@ export class Gatherer {
     for (const file of item.kind === 'skill' ? item.files : []) {
       this.files.set(joinPath(folderOf(item.path), file.path), file);
       this.taken.add(file.path.toLowerCase());
-      for (let path = file.path; path !== ''; path = folderOf(path)) this.own.add(path);
+      for (const path of upFrom(file.path)) this.own.add(path);
     }
   }
 

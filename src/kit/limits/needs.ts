@@ -1,6 +1,6 @@
 // What a script opens or imports. Each word of it is looked up as a path, so one that merely sounds like a file brings none.
 import { bytesOf, sizeOf } from '../../base/content.js';
-import { folderOf, isAtOrBelow, joinPath, lastSegment, resolveInside } from '../../base/paths.js';
+import { folderOf, isAtOrBelow, joinPath, lastSegment, resolveInside, upFrom } from '../../base/paths.js';
 import type { ResolvedAsset } from '../../model/items.js';
 import type { Catalogue } from './catalogue.js';
 import { isMarkdown, isScript } from './draft.js';
@@ -21,11 +21,6 @@ const THE_USERS = /(^|\/)\.[^./]|^(readme|changelog|license|agents|claude|gemini
 
 const known = new WeakMap<ResolvedAsset, readonly ResolvedAsset[]>();
 
-/** The folder of `path` and each above it, the nearest first. */
-function foldersAbove(path: string): string[] {
-  return path === '' ? [] : [folderOf(path), ...foldersAbove(folderOf(path))];
-}
-
 function pythonModules(text: string): string[] {
   return [...text.matchAll(PYTHON_IMPORT)].flatMap(([, dots = '', from = '', imported = '']) => {
     const base = '../'.repeat(Math.max(0, dots.length - 1)) + from.replaceAll('.', '/');
@@ -38,7 +33,7 @@ function findNeeds({ path: script, content }: ResolvedAsset, catalogue: Catalogu
   const mayBeScript = isScript(script) || !lastSegment(script).includes('.');
   if (!mayBeScript || sizeOf(content) > SCANNED_BYTES) return [];
   const text = Buffer.from(bytesOf(content)).toString().replace(COMMENT, '');
-  const folders = foldersAbove(script);
+  const folders = [...upFrom(folderOf(script)), ''];
   const nearest = (paths: readonly string[]): ResolvedAsset[] =>
     folders
       .flatMap((folder) => paths.flatMap((path) => catalogue.fileAt(resolveInside(folder, path) ?? '') ?? []))

@@ -1,5 +1,5 @@
 import { fail, info, warning } from '../../base/diagnostic.js';
-import { folderOf, lastSegment } from '../../base/paths.js';
+import { folderOf, lastSegment, upFrom } from '../../base/paths.js';
 import type { OutputFile } from '../../base/tree.js';
 import { shorten } from '../../formats/text.js';
 import type { Fields } from '../../formats/values.js';
@@ -61,8 +61,7 @@ export function packedSkills(whole: Part, results: readonly (ItemResult & Repair
     packed.set(folder, { item, name: lastSegment(folder), files: [], linkedSkills });
   }
   for (const file of whole.files) {
-    for (let folder = folderOf(file.path); folder !== ''; folder = folderOf(folder))
-      packed.get(folder)?.files.push(file);
+    for (const folder of upFrom(folderOf(file.path))) packed.get(folder)?.files.push(file);
   }
   return [...packed.values()];
 }

@@ -1,7 +1,7 @@
 // Links, programs and included files.
 
 import { posix } from 'node:path';
-import { folderOf, joinPath, relativePath } from '../../base/paths.js';
+import { folderOf, followPath, joinPath, relativePath } from '../../base/paths.js';
 import { finalPlace } from '../../model/places.js';
 import type { TextReference } from '../../model/references.js';
 import { isLive, relinked } from '../../read/references/links.js';
@@ -11,7 +11,7 @@ import { attachIfUnreachable, reportDead, wayTo } from './way.js';
 export function spellLink(link: TextReference<'link'>, page: Page): void {
   const { route, context } = page;
   if (context.linking?.arePathsSettled) return;
-  const source = posix.join(folderOf(route.from), link.path).replace(/\/$/, '');
+  const source = followPath(folderOf(route.from), link.path);
   const landed = source === '.' ? undefined : context.locate(source);
   if (landed === undefined) {
     if (link.isMention || !/\.\w+$/.test(link.path) || !isLive(page.text, link)) return;
@@ -24,7 +24,7 @@ export function spellLink(link: TextReference<'link'>, page: Page): void {
     return;
   }
   const { rootVariable } = page.style;
-  const isUnmoved = landed === posix.join(folderOf(route.to), link.path).replace(/\/$/, '');
+  const isUnmoved = landed === followPath(folderOf(route.to), link.path);
   const isPlaced = !route.part || route.to.endsWith('/SKILL.md') || context.layout === 'workspace';
   if ((isUnmoved && isPlaced) || !isLive(page.text, link)) return;
   // A host says where a skill lies, but not where an agent or a command does.

@@ -2,12 +2,11 @@ import { warning } from '../../../base/diagnostic.js';
 import { lastSegment } from '../../../base/paths.js';
 import { childOf } from '../../../formats/data.js';
 import { toYaml } from '../../../formats/to-yaml.js';
-import { compact, type Fields, isMap, toList } from '../../../formats/values.js';
+import { compact, type Fields, groupBy, isMap, toList } from '../../../formats/values.js';
 import type { Adapter } from '../../../model/contract.js';
 import { type Audience, type DocumentKind, isFor, type Segments, type SourceItem } from '../../../model/items.js';
 import { readMarkdownFiles, readSkills as readSkillFolders } from '../../../read/folders.js';
 import { styleOf } from '../../plan/sharing/hosts.js';
-import { groupBy } from '../variant.js';
 import { instructionsAt, madeFile } from './peer.js';
 import { FETCHED, FOLDER, PLAIN_BLOCK, type Reading } from './rulesync-reading.js';
 
