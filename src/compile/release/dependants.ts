@@ -1,5 +1,13 @@
+import { getOrMake } from '../../formats/values.js';
 import type { SourceItem } from '../../model/items.js';
 import type { Package } from '../../model/package.js';
+
+const texts = new WeakMap<SourceItem, readonly string[]>();
+
+function textsOf(item: SourceItem): string[] {
+  if (!('segments' in item)) return [];
+  return [JSON.stringify({ ...item.fields, name: undefined }), ...item.segments.map(({ text }) => text)];
+}
 
 /** The skills, agents and commands whose text calls for the item or server `name`. A bare word is no sign of that. */
 export function usersOf(name: string, { items }: Package, isServer = false): SourceItem[] {
@@ -12,13 +20,7 @@ export function usersOf(name: string, { items }: Package, isServer = false): Sou
     : new RegExp(
         `([\`"']|(?<![\\w./])/|(\\.\\.|skills)/|\\w:)${word}(?![\\w-]|\\.(?!md)\\w)|(?<![\\w-])${word}\\** (skill|agent|command)`,
       );
-  return items.filter(
-    (item) =>
-      'segments' in item &&
-      [JSON.stringify({ ...item.fields, name: undefined }), ...item.segments.map(({ text }) => text)].some((text) =>
-        call.test(text),
-      ),
-  );
+  return items.filter((item) => getOrMake(texts, item, textsOf).some((text) => call.test(text)));
 }
 
 /** A sentence to add to a message; empty if there are no users. */

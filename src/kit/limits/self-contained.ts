@@ -167,6 +167,7 @@ export function makeSelfContained(item: Document, context: EmitContext, folderVa
     isAdmitted: true,
   });
   const files: ResolvedAsset[] = [];
+  const forWords = withPathsSettled(context);
   for (const [from, file] of gatherer.files) {
     const text = isMarkdown(from) ? rewritableTextOf(file.content) : '';
     const isAdmitted = !gatherer.broughtIn.has(from) || gatherer.admits(namedIn(text, from));
@@ -176,7 +177,7 @@ export function makeSelfContained(item: Document, context: EmitContext, folderVa
     }
     const route = { from, to: file.path, at: { ...file.at, text } };
     const settled = rewrite({ ...route, text, isAdmitted });
-    const rewritten = linkText(settled, { ...route, owner: { item, folder: '' } }, withPathsSettled(context));
+    const rewritten = linkText(settled, { ...route, owner: { item, folder: '' } }, forWords);
     files.push(rewritten === text ? file : { ...file, content: rewritten });
   }
   linkStandIns(gatherer, item, context);
