@@ -54,6 +54,11 @@ const WORDS: Readonly<Record<LimitName, readonly [subject: string, unit: string,
   aliasCount: ['This YAML has more', 'aliases', 'Write the values out.'],
 };
 
+/** `enforceLimit` on the bytes of a text, which are counted only if they may be too many. */
+export function enforceSize(name: LimitName, text: string, at?: Place | string): void {
+  if (3 * text.length > LIMITS[name]) enforceLimit(name, Buffer.byteLength(text), at);
+}
+
 /** Throws a `Failure` if `amount` is past the limit. `at` is a place, or a file. */
 export function enforceLimit(name: LimitName, amount: number, at?: Place | string): void {
   if (amount <= LIMITS[name]) return;

@@ -1,21 +1,18 @@
 import type { Place } from './diagnostic.js';
+import { TextCache } from './text-cache.js';
 
 export function startOf(file: string, text?: string): Place {
   return { file, line: 1, column: 1, text };
 }
 
-/** The last few long texts, with where their lines start: one file may be asked for thousands of places. */
-const indexed: { readonly text: string; readonly starts: number[] }[] = [];
-const KEPT_INDEXES = 4;
-const LONG_TEXT = 4096;
+/** Where the lines of a text start, as far as they were asked for: one file may be asked for thousands of places. */
+const indexes = new TextCache(500, () => [0]);
 
 /** Up to the first line that starts beyond `offset`, at least. One past the text's end stands for the end. */
 function lineStartsOf(text: string, offset: number): readonly number[] {
-  const known = indexed.find((entry) => entry.text === text)?.starts;
-  const starts = known ?? [0];
+  const starts = indexes.of(text);
   for (let last = starts.at(-1) ?? 0; last <= Math.min(offset, text.length); starts.push(last))
     last = text.indexOf('\n', last) + 1 || text.length + 1;
-  if (!known && offset >= LONG_TEXT && indexed.unshift({ text, starts }) > KEPT_INDEXES) indexed.pop();
   return starts;
 }
 

@@ -1,4 +1,4 @@
-import { enforceLimit, LIMITS } from '../base/limits.js';
+import { enforceLimit, enforceSize, LIMITS } from '../base/limits.js';
 
 /** A line's margin with the marks of its lists and quotes, where that is wide enough to matter. */
 const WIDE_MARGIN = /^(?=[ \t>+*\d.)-]{32})((?:[ \t]*(?:>|(?:[-+*]|\d{1,9}[.)])(?=[ \t]))){1,200})[^\n]/gm;
@@ -28,7 +28,7 @@ function endOfLine(text: string, from: number): number {
 
 /** Throws a `Failure` before any parser has seen the text: remark's time grows with the square of the depth. */
 export function enforceMarkdownLimits(text: string): void {
-  enforceLimit('markdownBytes', Buffer.byteLength(text));
+  enforceSize('markdownBytes', text);
   if (/[ \t>+*\d.)-]{32}/.test(text)) enforceLimit('dataDepth', depthOf(text));
 }
 

@@ -16,7 +16,7 @@ export class Stretches {
   private reaching = -1;
   private hasDefinitions?: boolean;
 
-  constructor(private readonly text: string) {}
+  constructor(readonly text: string) {}
 
   /** Undefined where only a parser can tell. */
   at(offset: number): PlainStretch | undefined {

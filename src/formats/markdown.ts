@@ -1,5 +1,6 @@
 import type { Nodes, Root } from 'mdast';
 import { enforceLimit, LIMITS } from '../base/limits.js';
+import { TextCache } from '../base/text-cache.js';
 import libraries from './libraries.js';
 import type { Span } from './lines.js';
 import { enforceMarkdownLimits, marksIn } from './markdown-limits.js';
@@ -16,10 +17,6 @@ const REMEMBERED_TEXTS = 2000;
 const FENCE = /^[ \t]*(`{3,}|~{3,})[^\n]*\n[\s\S]*?(?:^[ \t]*\1[`~]*[ \t]*$|(?![\s\S]))/gm;
 const DESTINATION = /(?:\]\(|\]:)\s*(?:<([^>\n]*)>|((?:\\.|\([^\s()]*\)|[^\s()\\])+))/dg;
 
-// Parsing is slow, and every target asks about the same text.
-const outlines = new Map<string, Outline>();
-const codeOutlines = new Map<string, PlainOutline>();
-const stretches = new Map<string, Stretches>();
 let parser: { parse(text: string): Root } | undefined;
 
 function parse(text: string): Root {
@@ -39,7 +36,6 @@ function destinationIn(text: string, from: number, end: number): Span[] {
 }
 
 function survey(text: string): Outline {
-  enforceMarkdownLimits(text);
   const codeBlocks: Span[] = [];
   const codeSpans: Span[] = [];
   const destinations: Span[] = [];
@@ -68,38 +64,30 @@ function survey(text: string): Outline {
   return { codeBlocks, codeSpans, destinations, headings, paragraphs };
 }
 
-function remembered<T>(known: Map<string, T>, text: string, make: (text: string) => T): T {
-  let outline = known.get(text);
-  if (!outline) {
-    outline = make(text);
-    if (known.size >= REMEMBERED_TEXTS) known.clear();
-    known.set(text, outline);
-  }
-  return outline;
-}
+/** Each of the others starts here, so that a text is held to the limits once. */
+const stretches = new TextCache(REMEMBERED_TEXTS, (text) => {
+  enforceMarkdownLimits(text);
+  return new Stretches(text);
+});
+const outlines = new TextCache(REMEMBERED_TEXTS, (text) => survey(stretches.of(text).text));
+const codeOutlines = new TextCache(
+  REMEMBERED_TEXTS,
+  (text) => plainOutline(stretches.of(text).text) ?? outlineOf(text),
+);
 
 /** Slow: for code, links and headings alone, ask `codeOutlineOf`. */
 export function outlineOf(text: string): Outline {
-  return remembered(outlines, text, survey);
+  return outlines.of(text);
 }
 
 /** Quick for most texts. remark judges the rest. */
 export function codeOutlineOf(text: string): PlainOutline {
-  return remembered(codeOutlines, text, () => {
-    enforceMarkdownLimits(text);
-    return plainOutline(text) ?? outlineOf(text);
-  });
-}
-
-function stretchesOf(text: string): Stretches {
-  enforceMarkdownLimits(text);
-  return new Stretches(text);
+  return codeOutlines.of(text);
 }
 
 /** The code block, code span or destination that holds `offset`. Quickest, as most of the text is passed over. */
 export function partAt(kind: keyof CodeOutline, text: string, offset: number): Span | undefined {
-  const outline = remembered(stretches, text, stretchesOf).at(offset) ?? codeOutlineOf(text);
-  return spanAt(outline[kind], offset);
+  return spanAt((stretches.of(text).at(offset) ?? codeOutlineOf(text))[kind], offset);
 }
 
 /** The span that holds `offset`, of an outline's, which are in order. */

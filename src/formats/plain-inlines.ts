@@ -8,7 +8,8 @@ export interface Inlines {
 }
 
 const NOTABLE = /\\[\s\S]|`+|!?\[|\]|</g;
-const DESTINATION = /\(((?:[^\s()`<>\\"\p{Cc}]|\([\w.,-]{0,99}\)){1,2000})(?: "[^"`\n\\]*")?\)/uy;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: \p{Cc} would load Unicode's tables
+const DESTINATION = /\(((?:[^\s()`<>\\"\0-\x1f\x7f-\x9f]|\([\w.,-]{0,99}\)){1,2000})(?: "[^"`\n\\]*")?\)/uy;
 /** Words in brackets, as in `[a](b c)`. */
 const NO_DESTINATION = /\([^\s()<>\\]{1,2000} [^\s"'()]/y;
 /** No colon follows the label, or its destination is followed by what starts no title. */

@@ -1,3 +1,4 @@
+import { TextCache } from '../../base/text-cache.js';
 import type { Span } from '../../formats/lines.js';
 import { partAt } from '../../formats/markdown.js';
 import type { TextReference } from '../../model/references.js';
@@ -12,6 +13,7 @@ const DESTINATION = /\s{0,99}(?:<([^<>\n]+)>|((?:\([^\s()]*\)|[^\s()])+))/dy;
 const MENTION = /([^`\s]+)`/dy;
 const NOT_RELATIVE = /^([a-z][a-z0-9+.-]*:|[#/$~{<?%])/i;
 const LONGEST = 2000;
+const REMEMBERED_TEXTS = 200;
 
 function decode(path: string): string {
   try {
@@ -23,6 +25,7 @@ function decode(path: string): string {
 
 /** The relative link whose opening ends at `offset`, if it is one. */
 export function linkAt(text: string, offset: number): RelativeLink | undefined {
+  if (text[offset] === '#' || text.startsWith('https:', offset)) return undefined;
   const isMention = text[offset - 1] === '`';
   const pattern = isMention ? MENTION : DESTINATION;
   pattern.lastIndex = 0;
@@ -33,13 +36,17 @@ export function linkAt(text: string, offset: number): RelativeLink | undefined {
   return { kind: 'link', start, end, path: decode(path), fragment, isMention };
 }
 
-/** What looks like a relative link, code included. `isLive` tells. */
-export function linkCandidates(text: string): RelativeLink[] {
+const candidates = new TextCache(REMEMBERED_TEXTS, (text): readonly RelativeLink[] => {
   const hasDefinition = text.includes(']:');
   if (!hasDefinition && !text.includes('](') && !text.includes('`../')) return [];
   return [...text.matchAll(hasDefinition ? LINK_OPENING : INLINE_OPENING)].flatMap(
     ({ 0: opening, index }) => linkAt(text, index + opening.length) ?? [],
   );
+});
+
+/** What looks like a relative link, code included. `isLive` tells. */
+export function linkCandidates(text: string): readonly RelativeLink[] {
+  return candidates.of(text);
 }
 
 /** A link in a code example is no link. */

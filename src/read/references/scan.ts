@@ -1,4 +1,6 @@
+import { TextCache } from '../../base/text-cache.js';
 import { partAt } from '../../formats/markdown.js';
+import { getOrMake } from '../../formats/values.js';
 import { AGENT_KEY } from '../../model/claude-words.js';
 import type { Lexicon, TextReference } from '../../model/references.js';
 import { LINK_OPENING, linkAt } from './links.js';
@@ -22,27 +24,37 @@ export interface Scan {
   readonly samples: ReadonlySet<number>;
 }
 
-interface Scanner {
-  /** Tried at each place that the sieve leaves. */
-  readonly pattern: RegExp;
-  readonly sieve: Sieve;
-  readonly known: Map<string, Scan>;
-}
-
-const scanners = new WeakMap<Lexicon, Scanner>();
-
-function scannerFor(lexicon: Lexicon): Scanner {
-  const own = [...lexicon.programs, ...(lexicon.dialect?.keys() ?? [])].filter((name) => /^\w/.test(name));
+/** Tried at each place that the sieve leaves. */
+function patternFor(own: readonly string[]): RegExp {
   const names = own.map((name) => name.replaceAll('.', '\\.'));
   const word = names.length > 0 ? `(?<![\\w-])(?:${names.join('|')})(?![\\w-]|::?\\w)|${WORD.source}` : WORD.source;
-  const pattern = new RegExp(`(${LINK_OPENING.source})|(${PLACEHOLDER_OPENING.source})|(?<!\\w::?)(?:${word})`, 'my');
-  return { pattern, sieve: new Sieve([...own, ...wordsOf(lexicon)]), known: new Map() };
+  return new RegExp(`(${LINK_OPENING.source})|(${PLACEHOLDER_OPENING.source})|(?<!\\w::?)(?:${word})`, 'my');
 }
 
-function samplesIn(text: string): Set<number> {
-  if (!SIGN_OF_SAMPLE.test(text)) return new Set();
+function ownWordsOf({ programs, dialect }: Lexicon): string[] {
+  return [...programs, ...(dialect?.keys() ?? [])].filter((name) => /^\w/.test(name));
+}
+
+function samplesIn(text: string): ReadonlySet<number> {
+  if (!SIGN_OF_SAMPLE.test(text)) return NOTHING.samples;
   const starts = [...text.matchAll(SAMPLE)].map(({ index, 0: found }) => index + found.length - 1);
   return new Set(starts.flatMap((offset) => partAt('codeBlocks', text, offset)?.start ?? []));
+}
+
+const NOTHING: Scan = { references: [], samples: new Set() };
+
+class Findings implements Scan {
+  #samples?: ReadonlySet<number>;
+
+  constructor(
+    private readonly text: string,
+    readonly references: readonly TextReference[],
+  ) {}
+
+  get samples(): ReadonlySet<number> {
+    this.#samples ??= samplesIn(this.text);
+    return this.#samples;
+  }
 }
 
 function scan(text: string, starts: Iterable<number>, pattern: RegExp, lexicon: Lexicon): Scan {
@@ -65,32 +77,26 @@ function scan(text: string, starts: Iterable<number>, pattern: RegExp, lexicon: 
     const path = found.kind === 'folder' ? (found.path ?? '') : '';
     position = found.kind === 'shell' ? found.command.start : found.end - path.length + `${path}$`.indexOf('$');
   }
-  let samples = references.length > 0 ? undefined : new Set<number>();
-  return {
-    references,
-    get samples() {
-      samples ??= samplesIn(text);
-      return samples;
-    },
-  };
+  return references.length > 0 ? new Findings(text, references) : NOTHING;
 }
+
+function scannerFor(lexicon: Lexicon): TextCache<Scan> {
+  const own = ownWordsOf(lexicon);
+  const [pattern, sieve] = [patternFor(own), new Sieve([...own, ...wordsOf(lexicon)])];
+  return new TextCache(REMEMBERED_TEXTS, (text) =>
+    // After this key, any word may be meant as a name.
+    scan(text, (text.includes(AGENT_KEY) ? Sieve.ofAllWords() : sieve).startsIn(text), pattern, lexicon),
+  );
+}
+
+const scanners = new WeakMap<Lexicon, TextCache<Scan>>();
 
 /** Every reference in `text`, as Claude Code reads it. One pass, which all targets share. */
 export function scanText(text: string, lexicon: Lexicon): Scan {
-  const scanner = scanners.get(lexicon) ?? scannerFor(lexicon);
-  scanners.set(lexicon, scanner);
-  let found = scanner.known.get(text);
-  if (!found) {
-    if (scanner.known.size >= REMEMBERED_TEXTS) scanner.known.clear();
-    // After this key, any word may be meant as a name.
-    const sieve = text.includes(AGENT_KEY) ? Sieve.ofAllWords() : scanner.sieve;
-    found = scan(text, sieve.startsIn(text), scanner.pattern, lexicon);
-    scanner.known.set(text, found);
-  }
-  return found;
+  return getOrMake(scanners, lexicon, scannerFor).of(text);
 }
 
 /** `scanText` with no short cut and no memory, for the test that holds the two equal. */
 export function scanWhole(text: string, lexicon: Lexicon): Scan {
-  return scan(text, Array(text.length).keys(), scannerFor(lexicon).pattern, lexicon);
+  return scan(text, Array(text.length).keys(), patternFor(ownWordsOf(lexicon)), lexicon);
 }

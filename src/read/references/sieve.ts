@@ -9,11 +9,11 @@ for (let code = 0; code < 128; code += 1) {
 for (const code of [0, 10, 13, 0x2028, 0x2029]) CLASSES[code] = LINE_END;
 const [HYPHEN, COLON, UNDERSCORE] = [45, 58, 95];
 const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
-const SLOTS = 2 ** 14;
+/** A word's hash picks a slot by its top bits, and one of the slot's eight marks by the next three. */
+const [SLOT_SHIFT, MARK_SHIFT] = [18, 15];
+const PRIME = 0x9e3779b1 | 0;
 /** Zeros around the text, so that no look at a neighbour leaves the array. */
 const MARGIN = 4;
-
-const mixed = (hash: number, code: number): number => (Math.imul(hash, 31) + code) | 0;
 
 /** A string's own characters are several times slower to go through. */
 let units = new Uint16Array(2 ** 16);
@@ -22,7 +22,6 @@ const classAt = (index: number): number => CLASSES[units[index] as number] as nu
 /** The end of the `-`, `--`, `:` or `::` at `index`, if a letter follows it; else `index`. */
 function afterJoint(index: number): number {
   const code = units[index];
-  if (code !== HYPHEN && code !== COLON) return index;
   let end = index + 1;
   while (units[end] === code && (code === HYPHEN || end === index + 1)) end += 1;
   return classAt(end) === LETTER ? end : index;
@@ -40,8 +39,9 @@ function startBefore(index: number, lineStart: number): number {
   return index;
 }
 
-/** Adds the start of each word whose slot is taken, and of each server's tool, link and placeholder. */
+/** Adds the start of each word that is marked, and of each server's tool, link and placeholder. */
 function sift(slots: Uint8Array, end: number, starts: number[]): void {
+  const { imul } = Math;
   const codes = units;
   const classes = CLASSES;
   let lineStart = MARGIN;
@@ -52,17 +52,18 @@ function sift(slots: Uint8Array, end: number, starts: number[]): void {
       const start = index;
       let hash = 0;
       do {
-        hash = mixed(hash, code);
+        hash = imul(hash ^ code, PRIME);
         index += 1;
         code = codes[index] as number;
       } while (classes[code] === LETTER);
-      if (afterJoint(index) > index) hash = mixed(hash, code);
-      if (slots[hash & (SLOTS - 1)] === 1 || codes[start + 3] === UNDERSCORE) starts.push(start);
+      if ((code === HYPHEN || code === COLON) && afterJoint(index) > index) hash = imul(hash ^ code, PRIME);
+      const isMarked = ((slots[hash >>> SLOT_SHIFT] as number) >> ((hash >>> MARK_SHIFT) & 7)) & 1;
+      if (isMarked === 1 || (codes[start + 3] === UNDERSCORE && codes[start + 4] === UNDERSCORE)) starts.push(start);
     } else {
       if (kind === LINE_END) lineStart = index + 1;
       const start = kind === SIGN ? startBefore(index, lineStart) : 0;
       // Nothing starts at a line's start if something later on it did.
-      if (start > (starts.at(-1) ?? 0)) starts.push(start);
+      if (start > 0 && start > (starts.at(-1) ?? 0)) starts.push(start);
       index += 1;
     }
   }
@@ -70,20 +71,21 @@ function sift(slots: Uint8Array, end: number, starts: number[]): void {
 
 /** Knows each of a set of words by its first part and the joint after that, and takes a few others for them. */
 export class Sieve {
-  private readonly slots = new Uint8Array(SLOTS);
+  private readonly slots = new Uint8Array(2 ** (32 - SLOT_SHIFT));
 
   constructor(words: Iterable<string>) {
     for (const word of words) {
       const [head = ''] = /^\w*(?:-(?=-*\w)|:)?/.exec(word) ?? [];
       let hash = 0;
-      for (let index = 0; index < head.length; index += 1) hash = mixed(hash, head.charCodeAt(index));
-      this.slots[hash & (SLOTS - 1)] = 1;
+      for (let index = 0; index < head.length; index += 1) hash = Math.imul(hash ^ head.charCodeAt(index), PRIME);
+      const slot = hash >>> SLOT_SHIFT;
+      this.slots[slot] = (this.slots[slot] as number) | (1 << ((hash >>> MARK_SHIFT) & 7));
     }
   }
 
   static ofAllWords(): Sieve {
     const sieve = new Sieve([]);
-    sieve.slots.fill(1);
+    sieve.slots.fill(0xff);
     return sieve;
   }
 
