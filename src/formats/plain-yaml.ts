@@ -1,10 +1,10 @@
 // Most YAML here is a few plain lines, and loading a parser costs more than the rest of a build.
 // Both functions answer undefined for anything else. Property tests hold them equal to the library.
 import { isTextKey } from './as-typed.js';
-import { isMap, type KeyPath } from './values.js';
+import { type Fields, isMap, type KeyPath } from './values.js';
 
 const LINE = /^( *)(- )?(?:(?:([A-Za-z_][\w.-]{0,99})|"([\w *./:-]{1,99})"):(?: +|$))?(.*)$/;
-const WORD_START = /^(?:[\p{L}$/(_]|\.{1,2}\/|--?[a-z]|<[a-z]|\d+\.\d+\.\d)/u;
+const WORD_START = /^(?:[A-Za-z$/(_]|\.{1,2}\/|--?[a-z]|<[a-z]|\d+\.\d+\.\d)/;
 const NOT_PLAIN = /: | #|[: ]$/;
 /** What some version of YAML reads as a boolean, a null or a number. */
 const KEYWORD = /^(y|n|yes|no|on|off|true|false|null|e[-+]?\d+|__proto__|toString)$/i;
@@ -14,19 +14,16 @@ const BLOCK_LINES = /\n( +)[^\n ][^\n]*(?:\n+\1[^\n]+)*/y;
 const DEEPEST_INDENT = 16;
 const LONGEST_TEXT = 50_000;
 
-export interface PlainYaml {
-  readonly value: unknown;
-  /** Where each key and list element starts, by its path joined with line breaks. */
-  readonly offsets: ReadonlyMap<string, number>;
-}
-
 interface Level {
   readonly indent: number;
   readonly path: KeyPath;
   readonly holder: unknown[] | Record<string, unknown>;
 }
 
-const isWords = (text: string): boolean => WORD_START.test(text) && !NOT_PLAIN.test(text) && !KEYWORD.test(text);
+/** A pattern with a class of Unicode's takes a millisecond to make, so it waits for a text that needs it. */
+const startsWord = (text: string): boolean =>
+  WORD_START.test(text) || (text.charCodeAt(0) > 127 && /^\p{L}/u.test(text));
+const isWords = (text: string): boolean => startsWord(text) && !NOT_PLAIN.test(text) && !KEYWORD.test(text);
 
 function readScalar(text: string, key?: string): unknown {
   if (isWords(text)) return text;
@@ -50,9 +47,9 @@ function readBlock(yaml: string, header: string, from: number): { text: string; 
   return { text: header.endsWith('-') ? text : `${text}\n`, end };
 }
 
-export function readPlainYaml(yaml: string): PlainYaml | undefined {
+/** `offsets` is told where each key and list element starts, by its path joined with line breaks. */
+export function readPlainYaml(yaml: string, offsets?: Map<string, number>): Fields | undefined {
   if (yaml.length > LONGEST_TEXT || ODD.test(yaml)) return undefined;
-  const offsets = new Map<string, number>();
   const value = {};
   const levels: Level[] = [{ indent: 0, path: [], holder: value }];
   /** A key or a dash whose value is the list or map that starts next. */
@@ -71,13 +68,12 @@ export function readPlainYaml(yaml: string): PlainYaml | undefined {
     levels.length = index + 1;
     return levels[index];
   };
-  const mark = (path: KeyPath, offset: number) => offsets.set(path.join('\n'), offset);
-  const readValue = (text: string, path: KeyPath, offset: number): unknown => {
-    const key = path.at(-1);
-    if (isTextKey(key) || !/^\[[^[\]{}]*\]$/.test(text)) return readScalar(text, key as string);
+  const mark = offsets && ((path: KeyPath, offset: number) => offsets.set(path.join('\n'), offset));
+  const readValue = (text: string, { path }: Level, key: string | number, offset: number): unknown => {
+    if (text[0] !== '[' || isTextKey(key) || !/^\[[^[\]{}]*\]$/.test(text)) return readScalar(text, key as string);
     let position = offset + 1;
     const elements = (text === '[]' ? [] : text.slice(1, -1).split(',')).map((part, index) => {
-      mark([...path, index], position + part.search(/[^ ]/));
+      mark?.([...path, key, index], position + part.search(/[^ ]/));
       position += part.length + 1;
       return readScalar(part.trim());
     });
@@ -86,35 +82,37 @@ export function readPlainYaml(yaml: string): PlainYaml | undefined {
 
   let end = -1;
   let blockEnd = 0;
+  let isEmpty = true;
   for (const line of yaml.split('\n')) {
     const start = end + 1;
     end = start + line.length;
     if (start < blockEnd || /^ *(#|$)/.test(line)) continue;
-    const [, margin = '', dash = '', bareKey, key = bareKey, rest = ''] = LINE.exec(line) ?? [];
+    const { 1: margin = '', 2: dash = '', 3: bareKey, 4: key = bareKey, 5: rest = '' } = LINE.exec(line) ?? [];
     const column = margin.length + dash.length;
-    if (offsets.size === 0) mark([], start);
+    if (isEmpty) mark?.([], start);
+    isEmpty = false;
     let level = dash ? enter(margin.length, true) : undefined;
     let slot: string | number = Array.isArray(level?.holder) ? level.holder.length : 0;
-    if (level) mark([...level.path, slot], start + column);
+    if (level) mark?.([...level.path, slot], start + column);
     else if (dash) return undefined;
     if (key !== undefined) {
       if (level) waiting = { level, key: slot };
       level = enter(column, false);
       if (!level || KEYWORD.test(key) || Object.hasOwn(level.holder, key)) return undefined;
       slot = key;
-      mark([...level.path, key], start + column);
+      mark?.([...level.path, key], start + column);
     }
     if (!level) return undefined;
     if (key !== undefined && rest === '') waiting = { level, key };
     else {
       const block = column === 0 && /^[|>]-?$/.test(rest) ? readBlock(yaml, rest, end) : undefined;
-      const read = block?.text ?? readValue(rest, [...level.path, slot], end - rest.length);
+      const read = block?.text ?? readValue(rest, level, slot, end - rest.length);
       blockEnd = block?.end ?? 0;
       if (read === undefined) return undefined;
       Reflect.set(level.holder, slot, read);
     }
   }
-  return waiting || offsets.size === 0 ? undefined : { value, offsets };
+  return waiting || isEmpty ? undefined : value;
 }
 
 function writeScalar(value: unknown): string | undefined {
@@ -134,29 +132,27 @@ function writeKey(key: string): string | undefined {
   return key.startsWith('*') ? `"${key}"` : key;
 }
 
-/** The lines of a map or a list that is not empty. */
-function writeLines(value: unknown): string[] | undefined {
+/** The lines of a map or a list that is not empty. The first starts with `lead`, which is as wide as the others' margin. */
+function writeLines(value: unknown, lead: string): string | undefined {
   const isList = Array.isArray(value);
   if (!isList && !(isMap(value) && Object.getPrototypeOf(value) === Object.prototype)) return undefined;
-  const lines: string[] = [];
-  for (const [key, inner] of isList ? value.entries() : Object.entries(value)) {
+  const margin = ' '.repeat(lead.length);
+  let lines = '';
+  for (const key of isList ? value.keys() : Object.keys(value)) {
+    const inner: unknown = Reflect.get(value, key);
     if (typeof key === 'string' && inner === undefined) continue;
     const name = typeof key === 'string' ? writeKey(key) : '';
     if (name === undefined) return undefined;
+    const start = (lines === '' ? lead : margin) + (isList ? '-' : `${name}:`);
     const scalar = Array.isArray(inner) && inner.length === 0 ? '[]' : writeScalar(inner);
-    const nested = scalar === undefined ? writeLines(inner) : [scalar];
-    if (!nested) return undefined;
-    if (!isList && scalar !== undefined) lines.push(`${name}: ${scalar}`);
-    else {
-      if (!isList) lines.push(`${name}:`);
-      for (const [index, line] of nested.entries()) lines.push((isList && index === 0 ? '- ' : '  ') + line);
-    }
+    const nested = scalar === undefined && writeLines(inner, isList ? `${start} ` : `${margin}  `);
+    if (nested === undefined) return undefined;
+    lines += nested === false ? `${start} ${scalar}\n` : isList ? nested : `${start}\n${nested}`;
   }
-  return lines.length > 0 ? lines : undefined;
+  return lines || undefined;
 }
 
 export function writePlainYaml(value: unknown): string | undefined {
   if (isMap(value) && Object.values(value).every((inner) => inner === undefined)) return '{}\n';
-  const lines = writeLines(value);
-  return lines && `${lines.join('\n')}\n`;
+  return writeLines(value, '');
 }

@@ -1,5 +1,5 @@
 import { fail, type Place } from '../base/diagnostic.js';
-import { enforceLimit } from '../base/limits.js';
+import { enforceLimit, enforceSize } from '../base/limits.js';
 import { placeAt } from '../base/place.js';
 import type { Data } from './data.js';
 import { repairYaml } from './loose-yaml.js';
@@ -20,11 +20,16 @@ export interface YamlSource {
 
 /** Undefined unless the YAML is so plain that it needs no parser. */
 export function parsePlainYaml({ file, text, block = { text, offset: 0 } }: YamlSource): Data | undefined {
-  enforceLimit('dataBytes', Buffer.byteLength(block.text), file);
-  const plain = readPlainYaml(block.text);
-  if (!plain) return undefined;
-  const offsetOf = (path: KeyPath): number => plain.offsets.get(path.join('\n')) ?? offsetOf(path.slice(0, -1));
-  return { value: plain.value, at: (...path) => placeAt(file, text, block.offset + offsetOf(path)) };
+  enforceSize('dataBytes', block.text, file);
+  const value = readPlainYaml(block.text);
+  if (!value) return undefined;
+  // Few places are ever asked for.
+  const offsets = new Map<string, number>();
+  const offsetOf = (path: KeyPath): number => {
+    if (offsets.size === 0) readPlainYaml(block.text, offsets);
+    return offsets.get(path.join('\n')) ?? offsetOf(path.slice(0, -1));
+  };
+  return { value, at: (...path) => placeAt(file, text, block.offset + offsetOf(path)) };
 }
 
 /** Loose YAML as a strict parser takes it, with each line in its place. */

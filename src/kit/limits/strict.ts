@@ -26,7 +26,7 @@ function duplicateIn(document: Document): Composed['problem'] {
 /** As a strict parser reads it: with none of the slips that our own reader forgives. */
 function readStrictly(yaml: string): { value?: unknown; problem?: Composed['problem'] } {
   const plain = TYPED_VALUE.test(yaml) ? undefined : readPlainYaml(yaml);
-  if (plain) return { value: plain.value };
+  if (plain) return { value: plain };
   const { document, problem = duplicateIn(document) } = compose(yaml);
   try {
     return problem ? { problem } : { value: printable(document.toJS() ?? {}) };
