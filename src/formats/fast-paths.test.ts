@@ -1,3 +1,4 @@
+import { stringify } from '@iarna/toml';
 import fc from 'fast-check';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
@@ -5,6 +6,7 @@ import { anyText, holds, madeOf, SYNTAX } from '../testing/arbitraries.js';
 import { parseAnyJson, parsePlainJson } from './json.js';
 import { writePlainYaml } from './plain-yaml.js';
 import { writeAnyYaml } from './to-yaml.js';
+import { toToml } from './toml.js';
 import { parseAnyYaml, parsePlainYaml } from './yaml.js';
 
 const key = fc.constantFrom(
@@ -109,6 +111,17 @@ test('a plain block of text is read as the library reads it', () => {
     blocks.map((parts) => parts.join('')),
     readsAlike,
     4000,
+  );
+});
+
+test('long texts in TOML are printed as the library alone prints them', () => {
+  const text = madeOf(['\n', '\n', '\n', '\n', 'a b', '"', '""', '\\', '\t', '\r', '$&', "'control", '<1>', 'é'], 30);
+  holds(
+    fc.record({ a: text, b: text, c: fc.record({ d: fc.array(text, { maxLength: 1 }) }) }),
+    (sample) => {
+      assert.is(toToml(sample), stringify(sample));
+    },
+    2000,
   );
 });
 

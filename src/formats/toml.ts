@@ -1,5 +1,5 @@
 import type { JsonMap } from '@iarna/toml';
-import { enforceLimit } from '../base/limits.js';
+import { enforceLimit, enforceSize } from '../base/limits.js';
 import { placeAt } from '../base/place.js';
 import type { Data } from './data.js';
 import { outlineOf } from './edit/toml-outline.js';
@@ -8,6 +8,9 @@ import { type Fields, isMap, type KeyPath, mapValues, printable } from './values
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the library writes these unescaped, which is not TOML
 const CONTROL = /[\u0000-\u0007\u000b\u000e-\u001f\u007f]/g;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are what the library escapes
+const PLAIN_LINES = /(?:\n[^\\"\0-\x1f\x7f]*(?:"(?!")[^\\"\0-\x1f\x7f]*){0,99}(?=\n)){2,999}/g;
 
 const MOST_REMEMBERED = 2000;
 
@@ -49,7 +52,7 @@ function parse(file: string, text: string): JsonMap {
 }
 
 export function parseToml(file: string, text: string): Data {
-  enforceLimit('dataBytes', Buffer.byteLength(text), file);
+  enforceSize('dataBytes', text, file);
   return {
     value: printable(plain(parse(file, text), file, 1)),
     at: (...path) => placeAt(file, text, offsetOf(text, path)),
@@ -75,10 +78,16 @@ export function toToml(value: Fields): string {
   while (texts.some((text) => text.includes(mark))) mark += '_';
   const mask = (text: string): string =>
     text.replace(CONTROL, (found) => mark + found.charCodeAt(0).toString(16).padStart(4, '0'));
+  // So do lines that need no escape, as the library would try each of its patterns on each of them.
+  const runs: string[] = [];
+  const shorten = (lines: string): string => `\n${mark}<${runs.push(lines.slice(1))}>`;
+  const abridged = mapValues(value, (inner) =>
+    typeof inner === 'string' ? inner.replace(PLAIN_LINES, shorten) : inner,
+  );
   const text = libraries
     .toml()
-    .stringify(masked(value, mask) as JsonMap)
-    .replaceAll(mark, '\\u');
+    .stringify(masked(abridged, mask) as JsonMap)
+    .replace(new RegExp(`${mark}(?:<(\\d+)>)?`, 'g'), (_, number) => runs[number - 1] ?? '\\u');
   if (printed.size >= MOST_REMEMBERED) printed.clear();
   // Other values do not all come back as they went in.
   if (Object.values(value).every((inner) => typeof inner === 'string')) printed.set(text, { ...value } as JsonMap);
