@@ -52,6 +52,11 @@ export const error: Create = withSeverity('error');
 export const warning: Create = withSeverity('warning');
 export const info: Create = withSeverity('info');
 
+/** Not with `...`: V8 makes a new shape for each object that is spread and then gains a key. */
+export function forTarget(diagnostic: Diagnostic, target: string): Diagnostic {
+  return Object.assign({}, diagnostic, { target });
+}
+
 /** Bad input after which the work cannot go on. Each command turns it into its result. */
 export class Failure extends Error {
   constructor(readonly diagnostic: Diagnostic) {

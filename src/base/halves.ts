@@ -8,6 +8,11 @@ export interface Halves {
   readonly whole: string;
 }
 
+/** A copy that shares nothing with `text`. To read it leaves `text` in its pieces, and to keep it keeps no more. */
+export function detached(text: string): string {
+  return ` ${text}`.slice(1);
+}
+
 const known = new WeakMap<object, Halves>();
 
 export function joinHalves(head: string, body: string): Halves {

@@ -20,18 +20,20 @@ export interface OutputFile {
   readonly executable?: boolean;
 }
 
+/** One for all texts: an object with a getter of its own takes several times the memory. */
+const SIZE_OF_TEXT = {
+  enumerable: true,
+  get(this: SourceFile): number {
+    return sizeOf(this.text ?? '');
+  },
+};
+
 function sourceOf(origin: string, file: OutputFile): SourceFile {
   const { content, executable = false } = file;
-  const source = {
-    origin,
-    executable,
-    text: typeof content === 'string' ? content : undefined,
-    get size() {
-      return sizeOf(content);
-    },
-    read: () => bytesOf(content),
-  };
-  return withHalves(source, halvesOf(file, content));
+  const read = () => bytesOf(content);
+  if (typeof content !== 'string') return { origin, executable, text: undefined, read, size: sizeOf(content) };
+  const source = Object.defineProperty({ origin, executable, text: content, read }, 'size', SIZE_OF_TEXT);
+  return withHalves(source as SourceFile, halvesOf(file, content));
 }
 
 export function memoryTree(origin: string, files: readonly OutputFile[]): FileTree {

@@ -110,5 +110,12 @@ export function settleNames(
 /** All that other items can see of this one in the output. */
 export function faceOf(item: Item, emitter: Emitter<Kind>): string {
   const { name, fields, final } = item;
-  return `${name} ${emitter.path?.(item)} ${emitter.slot?.(item)} ${emitter.calledAs?.(item)} ${fields.name} ${final.name}\n`;
+  return JSON.stringify([
+    name,
+    emitter.path?.(item),
+    emitter.slot?.(item),
+    emitter.calledAs?.(item),
+    fields.name,
+    final.name,
+  ]);
 }

@@ -49,12 +49,9 @@ export function emitKind(
       const create = item.kind === 'mcp' && item.fields.url === '' ? info : warning;
       context.report(create('item-dropped', `This ${nounOf(item.kind)} is left out: ${result.reason}.`, hint, item.at));
     }
-    const settled = {
-      ...result,
-      item,
-      outcome,
-      reason: result.reason ?? (outcome === 'adapted' ? emitter.adapted : undefined),
-    };
+    const reason = result.reason ?? (outcome === 'adapted' ? emitter.adapted : undefined);
+    // Not with `...`, for the reason that `forTarget` gives.
+    const settled = Object.assign({}, result, { item, outcome, reason });
     if (outcome !== 'dropped' && !item.isFolded) during(item, () => books.close(settled, emitter, context));
     return settled;
   });

@@ -1,4 +1,4 @@
-import { attempt, info, type Report } from '../../base/diagnostic.js';
+import { attempt, forTarget, info, type Report } from '../../base/diagnostic.js';
 import { joinPath } from '../../base/paths.js';
 import type { OutputFile } from '../../base/tree.js';
 import { lookUp } from '../../formats/values.js';
@@ -88,7 +88,7 @@ class PackageEmitter {
     const { trace } = surroundings;
     const report: Report = (diagnostic) => {
       trace?.heed(diagnostic);
-      log({ ...diagnostic, target: adapter.id });
+      log(forTarget(diagnostic, adapter.id));
     };
     this.layout = layout;
     this.trace = trace;

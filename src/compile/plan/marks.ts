@@ -1,6 +1,8 @@
 import { posix } from 'node:path';
 import { halvesOf, joinHalves, withHalves } from '../../base/halves.js';
 import { mayHaveMark, withMark } from '../../formats/mark.js';
+import { getOrMake } from '../../formats/values.js';
+import type { SourceItem } from '../../model/items.js';
 import type { ItemResult } from '../../model/output.js';
 import type { ResolvedPackage } from '../../model/package.js';
 import type { Plan, PlannedFile } from '../../model/plan.js';
@@ -28,6 +30,7 @@ function namesOf([first = '', ...others]: readonly string[]): string {
 export function withMarks<T extends Pick<Plan, 'files'>>(plan: T, emissions: readonly Emission[], folder = ''): T {
   const files = new Map<string, PlannedFile>(plan.files);
   const sources = new Map<string | undefined, string>();
+  const names = new Map<SourceItem, string>();
   for (const { results, context } of emissions) {
     for (const result of results) {
       // A result may also carry a passage of another item's, so that its file is whole.
@@ -38,7 +41,7 @@ export function withMarks<T extends Pick<Plan, 'files'>>(plan: T, emissions: rea
         const { path, content } = own;
         const file = plan.files.get(path);
         if (typeof content !== 'string' || file?.content !== content || !mayHaveMark(path)) continue;
-        const source = sourceOf(result, context.package, folder);
+        const source = getOrMake(names, result.item.source, () => sourceOf(result, context.package, folder));
         const halves = halvesOf(own, content);
         const marked = withMark(path, halves?.head ?? content, source, result.item.kind === 'command');
         const joined = halves && joinHalves(marked, halves.body);
@@ -47,10 +50,11 @@ export function withMarks<T extends Pick<Plan, 'files'>>(plan: T, emissions: rea
     }
   }
   for (const file of plan.files.values()) {
-    const [first, ...rest] = file.parts ?? [];
-    const names = (file.parts ?? []).flatMap(({ id }) => sources.get(id) ?? []);
+    if (!file.parts) continue;
+    const [first, ...rest] = file.parts;
     if (!first) continue;
-    const parts = [{ ...first, text: withMark(file.path, first.text, namesOf(names) || 'the config') }, ...rest];
+    const named = [first, ...rest].flatMap(({ id }) => sources.get(id) ?? []);
+    const parts = [{ ...first, text: withMark(file.path, first.text, namesOf(named) || 'the config') }, ...rest];
     files.set(file.path, { ...file, parts, content: joinPassages(parts.map(({ text }) => text)) });
   }
   return { ...plan, files };

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { bufferOf } from '../../base/buffer.js';
 import { type Content, sha256, sizeOf } from '../../base/content.js';
+import { detached } from '../../base/halves.js';
 import { exactHashOf, hashOf } from './claim.js';
 import { Gists } from './gist.js';
 
@@ -51,8 +52,7 @@ export class Contents {
   bytesOf(content: Content): Buffer {
     if (typeof content !== 'string') return bufferOf(content);
     if (this.scratch.length <= 3 * content.length) this.scratch = Buffer.allocUnsafe(4 * content.length + 1);
-    // V8 joins a text's pieces when it is first read, and keeps that copy. So what is read here is a text of its own.
-    return this.scratch.subarray(1, this.scratch.write(` ${content}`));
+    return this.scratch.subarray(0, this.scratch.write(detached(content)));
   }
 
   /** `hashOf`, by the content's `bytes`. A text of a workspace seldom comes twice, so it is not looked up. */

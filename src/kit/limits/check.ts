@@ -1,4 +1,5 @@
 import { error, type Place, type Report } from '../../base/diagnostic.js';
+import { halvesOf } from '../../base/halves.js';
 import { lastSegment } from '../../base/paths.js';
 import { startOf } from '../../base/place.js';
 import { type FileTree, type SourceFile, subtree } from '../../base/tree.js';
@@ -128,7 +129,7 @@ export function checkSkill(tree: FileTree, folder: string, limits: SkillLimits, 
   }
   const companions = [...files].filter(([path]) => path !== SKILL_FILE);
   if (limits.companions) checkCompanions(companions, limits.companions, at, report);
-  const fields = strictFields(main.origin, textOf(main), report);
+  const fields = strictFields(main.origin, halvesOf(main, main.text)?.head ?? textOf(main), report);
   if (!fields) return undefined;
   // A skill at the root of an archive has no folder to agree with.
   checkName(fields, folder === '' ? String(fields.value.name ?? 'my-skill') : lastSegment(folder), report);

@@ -2,6 +2,7 @@
 
 import { sizeOf } from '../../base/content.js';
 import { warning } from '../../base/diagnostic.js';
+import { detached } from '../../base/halves.js';
 import { LIMITS } from '../../base/limits.js';
 import { headOf } from '../../formats/lines.js';
 import { spanAt, splice } from '../../formats/markdown.js';
@@ -34,10 +35,10 @@ const NOT_FOR_THE_MODEL = /(^|\/)(templates?|assets|examples)\//;
 
 /** Spells the references of these kinds; by default, all but those of a prompt. */
 export function spell(page: Page, kinds?: readonly TextReference['kind'][]): void {
-  for (const [index, reference] of page.references.entries()) {
-    if (kinds?.includes(reference.kind) === false || reference.start < (page.edits.at(-1)?.end ?? 0)) continue;
-    SPELLERS[reference.kind]?.(reference as never, page, page.references[index + 1]);
-  }
+  page.references.forEach((reference, index, all) => {
+    if (kinds?.includes(reference.kind) === false || reference.start < (page.edits.at(-1)?.end ?? 0)) return;
+    SPELLERS[reference.kind]?.(reference as never, page, all[index + 1]);
+  });
 }
 
 /** Edits that keep the host from acting on the plain text outside `taken`. */
@@ -80,12 +81,13 @@ function withNote(text: string, page: Page): string {
   // In a workspace these are cut up and joined, and read by several hosts.
   const isShared = context.layout === 'workspace' && (kind === 'instructions' || kind === 'rule');
   if (isShared || (!route.part && (page.teaches || NOT_FOR_THE_MODEL.test(route.from)))) return text;
-  const note = sentencesOf(page).filter((sentence) => !text.includes(sentence));
+  const searched = text === page.text ? text : detached(text);
+  const note = sentencesOf(page).filter((sentence) => !searched.includes(sentence));
   if (note.length === 0) return text;
-  const head = route.part ? '' : headOf(text);
-  const rest = text.slice(head.length);
-  const lineEnd = rest.includes('\r\n') ? '\r\n' : '\n';
-  const gap = /^\r?\n/.test(rest) ? '' : lineEnd;
+  const head = route.part ? '' : headOf(searched);
+  const rest = head ? searched.slice(head.length) : text;
+  const lineEnd = searched.includes('\r\n', head.length) ? '\r\n' : '\n';
+  const gap = /^\r?\n/.test(searched.slice(head.length)) ? '' : lineEnd;
   return `${head}${route.part || head ? lineEnd : ''}${note.join(' ')}${lineEnd}${gap}${rest}`;
 }
 

@@ -1,8 +1,9 @@
 // Several hosts read one folder of skills, so a skill that is the same for them is written there once.
 import { sameContent } from '../../../base/content.js';
-import { halvesOf } from '../../../base/halves.js';
+import { detached } from '../../../base/halves.js';
 import { isAtOrBelow, isBelow, joinPath } from '../../../base/paths.js';
 import type { OutputFile } from '../../../base/tree.js';
+import { lineStart } from '../../../formats/lines.js';
 import type { Adapter } from '../../../model/contract.js';
 import type { Output } from '../../../model/output.js';
 import type { Package } from '../../../model/package.js';
@@ -14,6 +15,8 @@ import { isSameForAll } from './variants.js';
 const COMMON = '.agents/skills';
 /** A path to a skill's folder, or with no name to the folder of all. */
 const SKILL_PATH = /(?:(\.\w+\/skills)\b\/?|\bskills\/|\.\.\/(?!skills\/))([\w-][\w.-]*)?/g;
+/** Each of those holds this, which is quicker to look for. */
+const SIGN_OF_PATH = /skills|\.\.\//;
 const ALL = '*';
 
 const folderOf = ({ workspace }: Adapter): string => workspace?.emit.skill.folder ?? '';
@@ -26,15 +29,14 @@ function readsCommon(host: Adapter): boolean {
 /** The names of the skills in the folder `own` that an output's texts may lead to. */
 function skillsNamedIn({ files = [], passages = [], entries }: Output, own: string): string[] {
   const names: string[] = [];
-  const texts: unknown[] = [...passages.map(({ text }) => text), JSON.stringify(entries)];
-  for (const file of files) {
-    const halves = halvesOf(file, file.content);
-    texts.push(halves?.head, halves?.body ?? file.content);
-  }
-  for (const text of texts) {
-    if (typeof text !== 'string' || !(text.includes('skills') || text.includes('../'))) continue;
-    for (const [, folder, name] of text.matchAll(SKILL_PATH))
-      if (folder ? folder === own : name) names.push(name ?? ALL);
+  const texts = [...passages.map(({ text }) => text), JSON.stringify(entries), ...files.map(({ content }) => content)];
+  for (const given of texts) {
+    if (typeof given !== 'string') continue;
+    const text = detached(given);
+    const first = text.search(SIGN_OF_PATH);
+    if (first === -1) continue;
+    for (const { 1: folder, 2: name } of text.slice(lineStart(text, first)).matchAll(SKILL_PATH))
+      if (folder ? folder === own : name) names.push(detached(name ?? ALL));
   }
   return names;
 }
@@ -102,8 +104,9 @@ export function shareSkills(
       return !isLost && !isPinned(path.slice(0, path.lastIndexOf('/'))) && holds(files, inCommon(share));
     });
     // A new copy there reaches every reader, and has no neighbours for its links to lead to.
-    const leaves = files.some(({ content }) => typeof content === 'string' && content.includes('../'));
-    if (!writer && (movers.length < Math.max(2, readers.length) || leaves || !isSameForAll(source))) continue;
+    const leaves = ({ content }: OutputFile): boolean => typeof content === 'string' && content.includes('../');
+    if (!writer && (movers.length < Math.max(2, readers.length) || files.some(leaves) || !isSameForAll(source)))
+      continue;
     for (const { result } of movers) changes.set(result, { ...result, files, reason: `read from ${COMMON}` });
   }
   return withChanges(emissions, changes);
