@@ -1,7 +1,8 @@
 import { mkdirSync, rmdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bytesOf, type Content, isArchive } from '../../base/content.js';
-import { folderOf } from '../../base/paths.js';
+import { folderOf, withFolders } from '../../base/paths.js';
+import { groupBy } from '../../formats/values.js';
 import type { Change } from './change.js';
 import type { Comparison } from './compare.js';
 import { isLarge } from './contents.js';
@@ -30,9 +31,7 @@ function backUp({ changes, order }: Comparison): string | undefined {
 }
 
 function removeEmptyFolders({ vacated, site }: Comparison): void {
-  const folders = new Set<string>();
-  for (const path of vacated) for (let up = folderOf(path); up && !folders.has(up); up = folderOf(up)) folders.add(up);
-  for (const folder of [...folders].sort().reverse()) {
+  for (const folder of [...withFolders([...vacated].map(folderOf))].sort().reverse()) {
     try {
       const { file, stats } = site.spotOf(folder);
       if (stats?.isDirectory()) rmdirSync(file);
@@ -45,7 +44,9 @@ function removeEmptyFolders({ vacated, site }: Comparison): void {
 function fill(stage: Stage, { changes, claimant, order }: Comparison): void {
   const { claims } = claimant;
   const large = new Map<Content, Change[]>();
-  for (const change of changes) {
+  // The hosts' copies of an item go together, so that `Gists` still knows their sections.
+  const byItem = groupBy(changes, ({ spot }) => order.files.get(spot.path)?.at?.file);
+  for (const change of [...byItem.values()].flat()) {
     const { content } = change;
     if (content === undefined) continue;
     if (isLarge(content) && !isArchive(content)) large.set(content, [...(large.get(content) ?? []), change]);

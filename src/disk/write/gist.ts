@@ -1,42 +1,79 @@
 // A hash of what a text says, without what a formatter such as Prettier changes.
+import { isUtf8 } from 'node:buffer';
+import { addTo } from '../../formats/values.js';
 
 /** The files that formatters go over. In others, such as Python, white space has meaning. */
 const FORMATTED = /\.(mdc?|jsonc?|ya?ml|toml|[cm]?[jt]sx?|css|html)$/;
-const [SIGN, LETTER, LAYOUT] = [0, 1, 2];
-const CLASSES = new Uint8Array(128).map((_, code) => {
+/** By an ASCII code: a letter or digit in lower case, else 0. */
+const LETTERS = new Uint8Array(256);
+/** By an ASCII code: 1 for a sign that is more than layout. */
+const SIGNS = new Uint8Array(128);
+for (let code = 0; code < 128; code += 1) {
   const character = String.fromCharCode(code);
-  return /[a-z\d]/i.test(character) ? LETTER : /[\s*_\-+\\|'"`,;():=~#]/.test(character) ? LAYOUT : SIGN;
-});
+  if (/[a-z\d]/i.test(character)) LETTERS[code] = code | 32;
+  else if (!/[\s*_\-+\\|'"`,;():=~#]/.test(character)) SIGNS[code] = 1;
+}
 const BASE = 31;
+const [LINE_FEED, RETURN, DASH, LINE_SEPARATOR] = [10, 13, 45, 0x2028];
 const HEADING = Buffer.from('\n#');
+const FENCE = Buffer.from('\n---');
 const SECTION_BYTES = 1024;
+const KEPT_BYTES = 256 * 1024;
 const MOST_ALIKE = 16;
-const LIST_NUMBER = /^[ \t>]*\d+[.)](?=\s)/gm;
+
+/** A text's gist, and what that of all before it is multiplied by. */
+interface Part {
+  readonly gist: number;
+  readonly factor: number;
+}
 
 export const mayBeFormatted = (path: string): boolean => FORMATTED.test(path);
 
-/** A text's gist, and what that of all before it is multiplied by. */
-function partOf(typed: string, base: number): [gist: number, factor: number] {
-  const text = `${typed.replace(LIST_NUMBER, '')} `;
-  let [gist, factor, word] = [0, 1, 0];
-  for (let index = 0; index < text.length; index += 1) {
-    const code = text.charCodeAt(index);
-    const kind = code < 128 ? CLASSES[code] : LETTER;
-    if (kind === LETTER) {
-      word = Math.imul(word ^ (code < 128 ? code | 32 : code), 0x01000193) + 1;
-      continue;
+/** Past the number of a list's item, if the line at `start` has one. */
+function afterListNumber(bytes: Buffer, start: number, end: number): number {
+  let index = start;
+  while (index < end && (bytes[index] === 32 || bytes[index] === 9 || bytes[index] === 62)) index += 1;
+  const digits = index;
+  while (index < end && (bytes[index] as number) >= 48 && (bytes[index] as number) <= 57) index += 1;
+  if (index === digits || index + 1 >= end || (bytes[index] !== 46 && bytes[index] !== 41)) return start;
+  return bytes[index + 1] === 32 || /^\s/.test(bytes.toString('utf8', index + 1, index + 4)) ? index + 1 : start;
+}
+
+const withLetter = (word: number, unit: number): number => (Math.imul(word ^ unit, 0x01000193) + 1) | 0;
+
+/** Of sound UTF-8. All beyond ASCII counts as letters, by its UTF-16 units. */
+function partOf(bytes: Buffer, start: number, end: number, base: number): Part {
+  const { imul } = Math;
+  const letters = LETTERS;
+  let gist = 0;
+  let factor = 1;
+  let word = 0;
+  for (let index = afterListNumber(bytes, start, end); index <= end; index += 1) {
+    const code = index < end ? (bytes[index] as number) : 32;
+    const letter = letters[code] as number;
+    if (letter !== 0) {
+      word = (imul(word ^ letter, 0x01000193) + 1) | 0;
+    } else if (code > 127) {
+      const more = code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3;
+      let point = code & (0x3f >> more);
+      for (const last = index + more; index < last; ) point = (point << 6) | ((bytes[++index] as number) & 0x3f);
+      word = withLetter(word, more < 3 ? point : 0xd7c0 + (point >> 10));
+      if (more === 3) word = withLetter(word, 0xdc00 | (point & 0x3ff));
+      if ((point & ~1) === LINE_SEPARATOR) index = afterListNumber(bytes, index + 1, end) - 1;
+    } else {
+      if (word !== 0) {
+        gist = (imul(gist, base) + imul(word ^ (word >>> 15), 0x85ebca6b | 0)) | 0;
+        factor = imul(factor, base);
+        word = 0;
+      }
+      if (SIGNS[code] === 1) {
+        gist = (imul(gist, base) + imul(code, 0x9e3779b1 | 0)) | 0;
+        factor = imul(factor, base);
+      }
+      if (code === LINE_FEED || code === RETURN) index = afterListNumber(bytes, index + 1, end) - 1;
     }
-    if (word !== 0) {
-      gist = (Math.imul(gist, base) + Math.imul(word ^ (word >>> 15), 0x85ebca6b)) | 0;
-      factor = Math.imul(factor, base);
-    }
-    if (kind === SIGN) {
-      gist = (Math.imul(gist, base) + Math.imul(code, 0x9e3779b1)) | 0;
-      factor = Math.imul(factor, base);
-    }
-    word = 0;
   }
-  return [gist, factor];
+  return { gist, factor };
 }
 
 /**
@@ -44,33 +81,45 @@ function partOf(typed: string, base: number): [gist: number, factor: number] {
  * passages add up to the file's.
  */
 export function gistOf(text: string, base = BASE): number {
-  return partOf(text, base)[0] >>> 0;
+  const bytes = Buffer.from(text);
+  return partOf(bytes, 0, bytes.length, base).gist >>> 0;
 }
 
-/** Gives what `gistOf` would. Each host's copy of a page has mostly the same sections, which are gone through once. */
+/** Gives what `gistOf` would. Each host's copy of a page has mostly the same sections, so the latest are remembered. */
 export class Gists {
-  /** By their length. */
-  private readonly sections = new Map<number, { bytes: Buffer; part: [number, number] }[]>();
+  private readonly kept = Buffer.allocUnsafe(KEPT_BYTES);
+  private used = 0;
+  /** By their length, with their places in `kept`. */
+  private readonly sections = new Map<number, { readonly place: number; readonly part: Part }[]>();
 
   of(bytes: Buffer): number {
+    if (!isUtf8(bytes)) return gistOf(bytes.toString());
     let gist = 0;
     for (let start = 0; start < bytes.length; ) {
-      // The first ends at the first heading, as front matter differs from host to host.
-      const end = bytes.indexOf(HEADING, start && start + SECTION_BYTES) + 1 || bytes.length;
-      const [own, factor] = this.partAt(bytes, start, end);
-      gist = (Math.imul(gist, factor) + own) | 0;
+      // The first ends at the body's first heading, as all above it differs from host to host.
+      const least = start === 0 ? (bytes[0] === DASH ? bytes.indexOf(FENCE) : 0) : start + SECTION_BYTES;
+      const end = bytes.indexOf(HEADING, Math.max(least, 1)) + 1 || bytes.length;
+      const part = start === 0 ? partOf(bytes, 0, end, BASE) : this.partAt(bytes, start, end);
+      gist = (Math.imul(gist, part.factor) + part.gist) | 0;
       start = end;
     }
     return gist >>> 0;
   }
 
-  private partAt(bytes: Buffer, start: number, end: number): [number, number] {
+  private partAt(bytes: Buffer, start: number, end: number): Part {
+    const { kept, sections } = this;
     const size = end - start;
-    const alike = this.sections.get(size) ?? [];
-    for (const known of alike) if (bytes.compare(known.bytes, 0, size, start, end) === 0) return known.part;
-    const part = partOf(bytes.toString('utf8', start, end), BASE);
-    if (start > 0 && alike.length < MOST_ALIKE)
-      this.sections.set(size, [...alike, { bytes: Buffer.from(bytes.subarray(start, end)), part }]);
+    const alike = sections.get(size) ?? [];
+    const known = alike.find(({ place }) => bytes.compare(kept, place, place + size, start, end) === 0);
+    if (known) return known.part;
+    const part = partOf(bytes, start, end, BASE);
+    if (size > KEPT_BYTES || alike.length >= MOST_ALIKE) return part;
+    if (this.used + size > KEPT_BYTES) {
+      sections.clear();
+      this.used = 0;
+    }
+    addTo(sections, size, { place: this.used, part });
+    this.used += bytes.copy(kept, this.used, start, end);
     return part;
   }
 }
