@@ -1,5 +1,6 @@
 import { readFileSync, type Stats, statSync } from 'node:fs';
 import { sep } from 'node:path';
+import { bufferOf } from '../base/buffer.js';
 import { sameContent } from '../base/content.js';
 import { attempt, costing, error, type Report } from '../base/diagnostic.js';
 import { enforceLimit } from '../base/limits.js';
@@ -22,17 +23,35 @@ export interface WalkOptions {
   readonly confined?: boolean;
 }
 
-function readerOf(origin: string): SourceFile['read'] {
-  let kept: Uint8Array | undefined;
-  return () => {
-    const bytes = kept ?? readFileSync(origin);
-    if (bytes.length <= KEPT_BYTES) kept = bytes;
+/** A small file is read once. Most are only wanted as text, and then their bytes are not kept. */
+class DiskFile implements SourceFile {
+  #bytes?: Uint8Array;
+  #text?: string | false;
+
+  constructor(
+    readonly origin: string,
+    readonly executable: boolean,
+    readonly size: number,
+  ) {}
+
+  get text(): string | undefined {
+    if (this.#text === undefined && this.size <= KEPT_BYTES) {
+      const text = this.#bytes ? bufferOf(this.#bytes).toString() : readFileSync(this.origin, 'utf8');
+      // It may stand for bytes that are no UTF-8.
+      this.#text = !text.includes('\ufffd') && text;
+    }
+    return this.#text === false ? undefined : this.#text;
+  }
+
+  readonly read = (): Uint8Array => {
+    const bytes = this.#bytes ?? (typeof this.#text === 'string' ? Buffer.from(this.#text) : readFileSync(this.origin));
+    if (bytes.length <= KEPT_BYTES) this.#bytes = bytes;
     return bytes;
   };
 }
 
 export function diskFile(origin: string, stats: Stats = statSync(origin)): SourceFile {
-  return { origin, executable: isExecutable(origin, stats), size: stats.size, read: readerOf(origin) };
+  return new DiskFile(origin, isExecutable(origin, stats), stats.size);
 }
 
 /** The real path that the link at `origin` leads to; undefined, after a report, if it must not be followed. */
@@ -95,7 +114,7 @@ const isReadable = (file: Known): file is SourceFile => file.read !== undefined;
 
 function refresh(known: Known, isUnchanged: boolean): SourceFile {
   const { origin, executable, size } = known;
-  if (isUnchanged) return isReadable(known) ? known : { origin, executable, size, read: readerOf(origin) };
+  if (isUnchanged) return isReadable(known) ? known : new DiskFile(origin, executable, size);
   const file = diskFile(origin);
   enforceLimit('fileBytes', file.size, origin);
   const isAlike = isReadable(known) && size <= KEPT_BYTES && file.executable === executable;

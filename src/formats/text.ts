@@ -71,6 +71,7 @@ export function decode(bytes: Uint8Array): string {
 
 /** The error for a file whose text can only be guessed at. */
 export function encodingFault(file: SourceFile): Diagnostic | undefined {
+  if (file.text !== undefined) return undefined;
   const bytes = file.read();
   const encoding = encodingOf(bytes);
   if (CERTAIN.test(encoding ?? '')) return undefined;
@@ -91,31 +92,38 @@ export function encodingFault(file: SourceFile): Diagnostic | undefined {
 
 /** The warning for a file that is read as Windows-1252, though too little of it tells that from other encodings. */
 export function encodingDoubt(file: SourceFile): Diagnostic | undefined {
-  const text = encodingOf(file.read()) === 'windows-1252' ? textOf(file) : '';
+  const text = file.text === undefined && encodingOf(file.read()) === 'windows-1252' ? textOf(file) : '';
   const word = doubtfulWordIn(text);
   if (!word) return undefined;
   const message = `This text is not in UTF-8, and is read as Windows-1252, which gives "${word[0]}". It may be in another encoding.`;
   return warning('file-encoding', message, 'Save it as UTF-8 in your editor.', placeAt(file.origin, text, word.index));
 }
 
+function readText(content: Exclude<Content, string>): string {
+  const made = 'text' in content ? content.text : undefined;
+  const isReady = made !== undefined && made.length < KEPT_LENGTH && !made.includes('\0') && made[0] !== '\ufeff';
+  if (!isReady && 'origin' in content) enforceLimit('textBytes', sizeOf(content), String(content.origin));
+  const decoded = isReady ? made : decode(bytesOf(content));
+  return decoded.includes('\r') ? decoded.replace(/\r\n?/g, '\n') : decoded;
+}
+
 /** The text of a file as people save it, with no BOM and LF line ends. Throws a `Failure` on a source past the limit. */
 export function textOf(content: Content): string {
   if (typeof content === 'string') return content;
-  const made = 'text' in content ? content.text : undefined;
-  if (made !== undefined && made.length < KEPT_LENGTH && !/[\r\0\ufeff]/.test(made)) return made;
   const known = texts.get(content);
   if (known !== undefined) return known;
-  if ('origin' in content) enforceLimit('textBytes', sizeOf(content), String(content.origin));
-  const decoded = decode(bytesOf(content));
-  const text = decoded.includes('\r') ? decoded.replace(/\r\n?/g, '\n') : decoded;
+  const text = readText(content);
   if ('origin' in content && text.length < KEPT_LENGTH) texts.set(content, text);
   return text;
 }
 
+/** Spares a large file another reading. */
+const isSurelySound = (file: SourceFile, text: string): boolean => file.text !== undefined || !/[^\0-\x7f]/.test(text);
+
 /** As `textOf`, for a text that is written again. Throws a `Failure` where that would garble it, and reports where it might. */
 export function typedTextOf(file: SourceFile, report?: Report): string {
   const text = textOf(file);
-  if (file.text !== undefined || !/[^\0-\x7f]/.test(text) || isUtf8(file.read())) return text;
+  if (isSurelySound(file, text)) return text;
   const fault = encodingFault(file);
   if (fault) throw new Failure(fault);
   const doubt = encodingDoubt(file);
@@ -127,7 +135,7 @@ export function typedTextOf(file: SourceFile, report?: Report): string {
 export function rewritableTextOf(content: Content): string {
   const text = textOf(content);
   const isSource = typeof content === 'object' && 'origin' in content;
-  return isSource && /[^\0-\x7f]/.test(text) && encodingFault(content as SourceFile) ? '' : text;
+  return isSource && !isSurelySound(content as SourceFile, text) && encodingFault(content as SourceFile) ? '' : text;
 }
 
 export function oneLine(text: string): string {
