@@ -8,7 +8,7 @@ import { checkPaths } from '../../base/portable.js';
 import { type ReportedDiagnostic, reported } from '../../base/reported.js';
 import { type Footprint, Trace } from '../../compile/trace.js';
 import { posixRelative } from '../../disk/paths.js';
-import { addTo, getOrMake } from '../../formats/values.js';
+import { getOrMake } from '../../formats/values.js';
 import { KINDS, type SourceItem } from '../../model/items.js';
 import type { ItemOutcome } from '../../model/output.js';
 import type { Project } from '../../project/config/project.js';
@@ -36,24 +36,15 @@ export interface Replanned extends PlannedBuild {
 function restingAfter({ memory, edited, damaged = [] }: Since): Map<string, Footprint> | undefined {
   const kinds = edited.map((file) => memory.editable[file]);
   if (kinds.includes(undefined) || damaged.some((path) => memory.outputs.includes(path))) return undefined;
-  const changes = new Set([...edited, ...kinds, ...damaged.flatMap((path) => ownersIn(memory).get(path) ?? [])]);
+  const changes = new Set([...edited, ...kinds, ...damaged]);
   const isChanged = (entry: string): boolean => changes.has(entry);
   const resting = new Map<string, Footprint>();
-  for (const item of memory.items)
-    if (!item.isTied && !item.files.some(isChanged) && !item.reads.some(isChanged))
+  for (const item of memory.items) {
+    const isDamaged = damaged.length > 0 && item.outputs.some(isChanged);
+    if (!item.isTied && !isDamaged && !item.files.some(isChanged) && !item.reads.some(isChanged))
       resting.set(item.files[0] ?? '', item);
+  }
   return resting;
-}
-
-/** By each output and each source, the files of its items. That holds for as long as `editable` does, so `watch` makes it once. */
-const owners = new WeakMap<Memory['editable'], Map<string, string[]>>();
-
-function ownersIn({ items, editable }: Memory): ReadonlyMap<string, readonly string[]> {
-  return getOrMake(owners, editable, () => {
-    const all = new Map<string, string[]>();
-    for (const { files, outputs } of items) for (const path of [...files, ...outputs]) addTo(all, path, files[0] ?? '');
-    return all;
-  });
 }
 
 /** Whether the items that were planned again show the others what they showed before, and keep off their paths. */
@@ -117,10 +108,10 @@ export async function replan(
   const memory = planned && !trial.failed && !trace.isSpoiled && memoryOf(project, planned, since.memory);
   if (!memory || !agree(since.memory, memory, resting)) return undefined;
 
-  const ownersOf = ownersIn(memory);
-  const rests = (file: string): boolean => resting.has(file);
-  const isKept = (path: string): boolean => ownersOf.get(path)?.some(rests) ?? false;
-  const isOfResting = (file: string): boolean => isKept(file) || isKept(posixRelative(project.projectDir, file));
+  const kept = new Set<string>();
+  for (const { outputs } of resting.values()) for (const path of outputs) kept.add(path);
+  const isOfResting = (file: string): boolean =>
+    trace.restingFiles.has(file) || kept.has(posixRelative(project.projectDir, file));
   const answers = new Map<string, boolean>();
   const isShownOfResting = (shown: string): boolean => isOfResting(resolve(shown));
   const standing = (): ReportedDiagnostic[] =>
@@ -131,11 +122,10 @@ export async function replan(
   const known = new Set(repeats.length > 0 ? standing().map(keyOf) : []);
   if (!reported(repeats, shownPath).every((each) => known.has(keyOf(each)))) return undefined;
   for (const diagnostic of trial.diagnostics) if (!isRepeat(diagnostic)) log.report(diagnostic);
-  const size = [...resting.values()].reduce((sum, { outputs }) => sum + outputs.length, 0);
   return {
     ...planned,
     memory,
     withResting: () => ({ items: allOutcomes(since.result.items, planned.items), standing: standing() }),
-    request: { ...planned.request, kept: { has: isKept, size } },
+    request: { ...planned.request, kept },
   };
 }

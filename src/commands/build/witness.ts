@@ -6,8 +6,9 @@ import { isBelow, isClutter } from '../../base/paths.js';
 import { Trace } from '../../compile/trace.js';
 import { HAS_MODES } from '../../disk/modes.js';
 import { recordFiles } from '../../disk/write/ledger.js';
-import { CACHE, prepareLocalDir, replaceFile } from '../../disk/write/local.js';
+import { CACHE, prepareLocalDir, replaceCached } from '../../disk/write/local.js';
 import type { Settled } from '../../disk/write/request.js';
+import { jsonLines } from '../../formats/json-lines.js';
 import type { Project } from '../../project/config/project.js';
 import { compiledScripts } from '../../project/config/script.js';
 import { surveyOf } from '../../project/source.js';
@@ -46,6 +47,9 @@ function isData(value: unknown): boolean {
 }
 
 type Signatures = Map<string, ArrayLike<number>>;
+
+const signatureAt = (all: Float64Array, index: number): Float64Array =>
+  all.subarray(index * SIGNATURE_LENGTH, (index + 1) * SIGNATURE_LENGTH);
 
 async function sinceOf({ evidence, changed, damaged, memory }: Review, project: Project): Promise<Since | undefined> {
   const edited = [...changed].flatMap(([path, stats]) => (stats.isDirectory() ? [] : path));
@@ -111,8 +115,8 @@ export class Witness {
       const scripts = [...compiledScripts].filter(([file]) => project.configInputs.has(file));
       const stamp: Stamp = { program: programOf(options), scripts, evidence };
       const memory = evidence && (planned.memory ?? memoryOf(project, planned));
-      const text = `${JSON.stringify(stamp)}\n${JSON.stringify(memory ?? null)}`;
-      replaceFile(stampFile(options), text, join(prepareLocalDir(project.stateDir, CACHE), `stamp-${process.pid}`));
+      const draft = join(prepareLocalDir(project.stateDir, CACHE), `stamp-${process.pid}`);
+      replaceCached(stampFile(options), jsonLines([stamp, memory ?? null]), draft);
       // A change to an output shows in its signature only once the clock has moved on.
       const hasMovedOn = (statOf(stampFile(options))?.mtimeMs ?? 0) > this.lastWrite;
       const wait = evidence && !hasMovedOn ? settled.writtenAt + TICK_MS - Date.now() : 0;
@@ -163,17 +167,37 @@ export class Witness {
     return stats && stats.ctimeMs > since - tickOf(stats) ? signature.with(0, Number.NaN) : signature;
   }
 
-  /** The signatures that the last stamp has and that still hold, and those of the inputs as they were reviewed. */
-  private carriedOver(): Record<'inputs' | 'outputs', Signatures> {
-    const carried = { inputs: new Map(), outputs: new Map() };
+  /** The inputs' signatures as they were reviewed. */
+  private carriedOver(): Signatures {
+    const carried: Signatures = new Map();
     if (!this.earlier) return carried;
     const { evidence, signatures, changed, startedAt } = this.earlier;
-    const at = (index: number) => signatures.subarray(index * SIGNATURE_LENGTH, (index + 1) * SIGNATURE_LENGTH);
-    for (const [index, path] of evidence.inputs.entries())
-      carried.inputs.set(path, changed.has(path) ? this.signInput(changed.get(path), startedAt) : at(index));
-    for (const [index, path] of evidence.outputs.entries())
-      if (this.planned?.request.kept?.has(path)) carried.outputs.set(path, at(evidence.inputs.length + index));
+    evidence.inputs.forEach((path, index) => {
+      const stats = changed.get(path);
+      carried.set(path, stats ? this.signInput(stats, startedAt) : signatureAt(signatures, index));
+    });
     return carried;
+  }
+
+  /** The outputs, and the signatures of the inputs and of them. Those that were not looked at keep the last stamp's. */
+  private signAll(inputs: Signatures, settled: Settled): { outputs: string[]; signatures: Float64Array } {
+    const { earlier, planned } = this;
+    const { root, paths, written } = settled;
+    const most = inputs.size + (earlier?.evidence.outputs.length ?? 0) + paths.length;
+    const signatures = new Float64Array(most * SIGNATURE_LENGTH);
+    let length = 0;
+    const add = (signature: ArrayLike<number>): void => {
+      signatures.set(signature, length);
+      length += SIGNATURE_LENGTH;
+    };
+    inputs.forEach(add);
+    const kept = earlier?.evidence.outputs.filter((path, index) => {
+      const isKept = planned?.request.kept?.has(path);
+      if (isKept) add(signatureAt(earlier.signatures, earlier.evidence.inputs.length + index));
+      return isKept;
+    });
+    for (const path of paths) add(this.signOutput(root + path, written.has(path), settled));
+    return { outputs: [...(kept ?? []), ...paths], signatures: signatures.subarray(0, length) };
   }
 
   /** Adds each input and all below it. False if there are too many. */
@@ -208,27 +232,22 @@ export class Witness {
     result: BuildResult,
   ): Promise<Evidence | undefined> {
     const { configFile = '', configData, stateDir } = project;
-    const { layers, plan, request } = planned;
+    const { layers, plan } = planned;
     const isScript = compiledScripts.has(configFile);
     const takesFolder = plan.emissions.some(({ context: { adapter, options } }) =>
       Object.keys(options).some((name) => adapter.options?.[name]?.type === 'tree'),
     );
     if (takesFolder || layers.lock || (isScript && !isData(configData.value))) return undefined;
-    // One that is an output too is signed as that.
-    for (const file of planned.settingsFiles) if (!settled.files.includes(file)) this.inputs.add(file);
-    const { inputs, outputs } = this.carriedOver();
+    const { root, paths } = settled;
+    const isOutput = (file: string): boolean => file.startsWith(root) && paths.includes(file.slice(root.length));
+    for (const file of planned.settingsFiles) this.inputs.add(file);
+    const inputs = this.carriedOver();
     if (!this.signInputs(project, planned, inputs)) return undefined;
-    const root = join(request.root, '/');
-    const written = new Set(settled.written);
-    for (const file of settled.files) {
-      outputs.set(file.slice(root.length), this.signOutput(file, written.has(file), settled));
-      if (planned.settingsFiles.includes(file)) inputs.delete(file);
-    }
+    // One that is an output too is signed as that.
+    for (const file of planned.settingsFiles.filter(isOutput)) inputs.delete(file);
     for (const file of recordFiles(stateDir)) inputs.set(file, signatureOf(statOf(file)));
+    const { outputs, signatures } = this.signAll(inputs, settled);
     if (!settled.isCurrent()) return undefined;
-    const signatures = new Float64Array((inputs.size + outputs.size) * SIGNATURE_LENGTH);
-    for (const [index, signature] of [...inputs.values(), ...outputs.values()].entries())
-      signatures.set(signature, index * SIGNATURE_LENGTH);
     // A patch goes to whichever file of its name there is.
     const hasPatch = layers.packages.some(({ overlays }) => overlays?.some(({ path }) => /\.patch\./i.test(path)));
     // Git's index then decides what the build has to say.
@@ -241,9 +260,9 @@ export class Witness {
       listings: this.earlier?.evidence.listings ?? this.listings,
       inputs: [...inputs.keys()],
       root,
-      outputs: [...outputs.keys()],
-      signatures: Buffer.from(signatures.buffer).toString('base64'),
-      result: { ...result, files: { written: [], removed: [], unchanged: outputs.size } },
+      outputs,
+      signatures: Buffer.from(signatures.buffer, 0, signatures.byteLength).toString('base64'),
+      result: { ...result, files: { written: [], removed: [], unchanged: outputs.length } },
       isComplete: !hasPatch && !asksGit,
     };
   }

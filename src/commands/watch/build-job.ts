@@ -44,7 +44,7 @@ export function buildJob(options: BuildOptions): Job<BuildExtras> {
     inputs = log.failed ? [...new Set([...inputs, ...read])] : read;
     const onSettled = (settled: Settled): void => {
       ({ isCurrent } = settled);
-      outputs.note([...settled.files, ...planned.settingsFiles]);
+      outputs.note([...settled.paths.map((path) => settled.root + path), ...planned.settingsFiles]);
       memory = next();
     };
     memory = undefined;

@@ -15,6 +15,10 @@ export interface Change {
   readonly needsBackup?: boolean;
 }
 
+export function writtenBy(changes: readonly Change[]): Set<string> {
+  return new Set(changes.filter(({ content }) => content !== undefined).map(({ spot }) => spot.path));
+}
+
 /** A comparison that is under way, as its steps see it. */
 export interface Tally {
   readonly site: Site;

@@ -19,7 +19,7 @@ export class Claimant {
   /** Those of `owners` that this run is for. */
   chosen(owners: readonly string[] = []): string[] {
     const { only } = this.order;
-    return owners.filter((owner) => !only || only.includes(owner)).sort();
+    return (only ? owners.filter((owner) => only.includes(owner)) : owners).toSorted();
   }
 
   /** Undefined for a large file. */

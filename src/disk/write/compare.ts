@@ -6,7 +6,7 @@ import type { PlannedEntry } from '../../model/plan.js';
 import { HAS_MODES } from '../modes.js';
 import { linkedBy } from '../stand-ins.js';
 import { diskFile } from '../tree.js';
-import type { Change, Tally } from './change.js';
+import { type Change, type Tally, writtenBy } from './change.js';
 import type { Claim } from './claim.js';
 import { Claimant } from './claimant.js';
 import { linkedTogether, misshapen, standsIn } from './complaints.js';
@@ -64,7 +64,7 @@ export class Comparison<Kept extends Register = Register> implements Tally {
     }
     for (const path of recorded) dropImportedLink(this, path);
     const isChosen = ({ owners }: Pick<Wanted, 'owners'>): boolean =>
-      !owners || this.claimant.chosen(owners).length > 0;
+      owners?.some((owner) => order.only?.includes(owner) ?? true) ?? true;
     const files = [...order.files.values()].filter(isChosen).map((file) => ({ file, spot: site.spotOf(file.path) }));
     const shared = [...(order.shared ?? [])]
       .filter(([, entries]) => entries.some(isChosen))
@@ -106,8 +106,10 @@ export class Comparison<Kept extends Register = Register> implements Tally {
   /** In the order of the changes. What was only cleared away into a backup does not count as removed. */
   summary(changes: readonly Change[] = this.changes): Changes {
     const unchanged = this.unchanged + this.claimant.addKept();
-    const written = new Set(changes.flatMap(({ spot, content }) => (content === undefined ? [] : spot.path)));
-    const gone = changes.filter(({ needsBackup }) => !needsBackup || !this.order.clearsWay);
+    const written = writtenBy(changes);
+    const gone = changes.filter(
+      ({ content, needsBackup }) => content === undefined && !(needsBackup && this.order.clearsWay),
+    );
     const removed = gone.map(({ spot }) => spot.path).filter((path) => !written.has(path));
     return { written: this.absolute(written), removed: this.absolute(removed), unchanged };
   }

@@ -84,6 +84,8 @@ export class Ledger implements Register {
   private static latest?: Ledger;
 
   readonly signature: string;
+  /** In a first build, that is the whole record. */
+  private announced?: Book;
 
   private constructor(
     private readonly stateDir: string,
@@ -156,7 +158,8 @@ export class Ledger implements Register {
     const { committed, local } = this.books;
     const own = next(local.claims);
     const amended = amends ? amendRecord(local.text, local.claims, own) : undefined;
-    const book = { text: amended ?? formatRecord(own), claims: own, isAmended: amended !== undefined };
+    const ahead = this.announced && amendRecord(this.announced.text, this.announced.claims, own);
+    const book = { text: amended ?? ahead ?? formatRecord(own), claims: own, isAmended: amended !== undefined };
     const ofTeam = (claims: Claims): Books => {
       const shared = new Map([...claims].filter(([path]) => !isPersonal(path)));
       return { committed: { text: formatRecord(shared), claims: shared }, local: book };
@@ -181,6 +184,7 @@ export class Ledger implements Register {
   /** Adds claims to the local record, ahead of the changes that they describe. */
   announce(claims: Claims): void {
     const text = formatRecord(claims);
+    this.announced = { text, claims };
     const [, localFile] = recordFiles(this.stateDir);
     prepareLocalDir(this.stateDir);
     if (!lstatSync(localFile, { throwIfNoEntry: false })?.isFile()) this.replace(localFile, text);

@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, lstatSync, mkdirSync, openSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fail } from '../../base/diagnostic.js';
 import { startOf } from '../../base/place.js';
@@ -43,16 +43,31 @@ export function removeIdleState(stateDir: string): void {
   if (readdirSync(folder).every((name) => name === '.gitignore')) rmSync(folder, { recursive: true });
 }
 
+function writePieces(file: string, pieces: Iterable<string | Uint8Array>): void {
+  const descriptor = openSync(file, 'wx');
+  try {
+    for (const piece of pieces) writeFileSync(descriptor, piece);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Replaces a record or a cache's file in one step, by way of `draft`, which no other run may be using. */
-export function replaceFile(file: string, content: string | Uint8Array, draft: string): void {
+export function replaceFile(file: string, content: string | Uint8Array | Generator<string>, draft: string): void {
   try {
     rmSync(draft, { force: true });
-    writeFileSync(draft, content, { flag: 'wx' });
+    writePieces(draft, typeof content === 'string' || content instanceof Uint8Array ? [content] : content);
     rename(draft, file);
   } catch (cause) {
     rmSync(draft, { force: true });
     throw cause;
   }
+}
+
+/** As `replaceFile`, for one that may be absent for a moment: ext4 waits for the disk when a rename replaces a file. */
+export function replaceCached(file: string, pieces: Generator<string>, draft: string): void {
+  rmSync(file, { force: true });
+  replaceFile(file, pieces, draft);
 }
 
 /** A host's own folder that a variable has moved may not exist yet. */

@@ -59,8 +59,10 @@ export function parseRecord(text: string): Claims | 'damaged' | 'newer' {
 }
 
 function rowOf(path: string, claims: readonly Claim[]): string {
-  const line = (entry: object): string => `    [${JSON.stringify(path)}, ${JSON.stringify(entry)}],\n\n`;
-  const [only] = claims;
+  // A joined list is one flat text, where a template would be kept as all its pieces.
+  const line = (entry: object): string =>
+    ['    [', JSON.stringify(path), ', ', JSON.stringify(entry), '],\n\n'].join('');
+  const only = claims[0];
   if (only && claims.length === 1 && !only.shares) return line(only);
   const sorted = claims.toSorted((left, right) => compareText(slotOf(left), slotOf(right)));
   const shares = sorted.flatMap((claim) => claim.shares ?? []).map(line);

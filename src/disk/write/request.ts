@@ -6,10 +6,12 @@ export interface Changes {
 }
 
 export interface Settled {
-  /** The planned files. Absolute. */
-  readonly files: readonly string[];
+  /** Absolute, with a separator at its end. */
+  readonly root: string;
+  /** The planned files, from there. */
+  readonly paths: readonly string[];
   /** Those that this build wrote. */
-  readonly written: readonly string[];
+  readonly written: ReadonlySet<string>;
   /** When the last of them got its content, on the clock of `Date.now`. */
   readonly writtenAt: number;
   /** False once another build has written. */
@@ -28,7 +30,7 @@ export interface Scope {
   /** Write each file again, also one that is up to date. */
   readonly rewrite?: boolean;
   /** Whole files that are wanted too, and known to be as the last build left them. They are not looked at. */
-  readonly kept?: Pick<ReadonlySet<string>, 'has' | 'size'>;
+  readonly kept?: ReadonlySet<string>;
   /** Put our instructions in a marked section of a hand-written file. */
   readonly sections?: boolean;
   /** Tells our section from those of other projects in the same file. */

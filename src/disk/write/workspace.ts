@@ -6,7 +6,7 @@ import { checkPaths } from '../../base/portable.js';
 import { plural } from '../../formats/text.js';
 import type { Plan } from '../../model/plan.js';
 import { posixRelative } from '../paths.js';
-import type { Change } from './change.js';
+import { type Change, writtenBy } from './change.js';
 import type { Claims } from './claim.js';
 import type { Committed } from './commit.js';
 import { Comparison } from './compare.js';
@@ -134,8 +134,8 @@ export async function writeWorkspace(plan: Plan, request: WriteRequest, report: 
   if (mode === 'check') return { files, diffs: await check(comparison, changes, request, report) };
   if (mode === 'write' && diagnostics.length === 0) {
     const isCurrent = (): boolean => !isLocked(lockDir) && signatureOfRecords(stateDir) === signature;
-    const planned = comparison.absolute(comparison.planned);
-    request.onSettled?.({ files: planned, written: files.written, writtenAt, isCurrent });
+    const root = join(request.root, '/');
+    request.onSettled?.({ root, paths: comparison.planned, written: writtenBy(changes), writtenAt, isCurrent });
   }
   return comparison.failed ? {} : { files, ...(backup && { backup: posixRelative('.', backup) }) };
 }
