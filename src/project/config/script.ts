@@ -12,6 +12,7 @@ import { typedTextOf } from '../../formats/text.js';
 import type { KeyPath } from '../../formats/values.js';
 import { defineConfig } from './config.js';
 import { type OwnModules, ownModules } from './own-modules.js';
+import { asPlainScript } from './plain-script.js';
 
 const ENDINGS = ['', '.ts', '.mts', '.js', '.mjs', '.json', '/index.ts', '/index.js'];
 const NAMES_US = /\b(from|import|require)[\s(]*['"`]agloom(\/adapter|\/host)?['"`]/;
@@ -57,7 +58,11 @@ export const compiledScripts = new Map<string, readonly [text: string, code: str
 
 function compile(file: string, text: string, { compiler }: Parts): string {
   const [known, kept] = compiledScripts.get(file) ?? [];
-  if (known === text && kept !== undefined) return kept;
+  const ready = known === text ? kept : asPlainScript(text);
+  if (ready !== undefined) {
+    compiledScripts.set(file, [text, ready]);
+    return ready;
+  }
   if (!compiler) throw new Needs('compiler');
   try {
     const { code } = compiler.transform(text, { transforms: ['typescript', 'imports'], disableESTransforms: true });
