@@ -4,13 +4,20 @@ const fs = process.getBuiltinModule('node:fs');
 const { basename, join } = process.getBuiltinModule('node:path');
 const { Script } = process.getBuiltinModule('node:vm');
 
-/**
- * V8 is set for programs that run long. In a short run, to inline functions and to tidy patterns takes longer than it
- * saves, and a young generation that grows only takes memory.
- */
-const FLAGS = '--no-turbo-inlining --no-regexp-peephole-optimization --semi-space-growth-factor=1';
-/** That of Node 26. One that has lost a flag would print a complaint. */
-const NEWEST_TRIED_V8 = 14;
+const major = Number.parseInt(process.versions.node, 10);
+/** A Node that lacks a flag would print a complaint. */
+const isTried = major === 20 || (major >= 22 && major <= 26);
+/** V8 is set for programs that run long, and have memory to spare. */
+const FLAGS = [
+  // In a short run, these take longer than they save: to optimize what is only warm, to inline, to tidy patterns.
+  major === 20 ? '--interrupt-budget=500000' : '--invocation-count-for-turbofan=20000 --no-maglev',
+  '--no-turbo-inlining',
+  '--no-regexp-peephole-optimization',
+  // The young generation stays too small to be worth a second thread, and the old one is tidied when it has doubled.
+  '--semi-space-growth-factor=1',
+  '--no-parallel-scavenge',
+  '--heap-growing-percent=100',
+];
 
 const words = process.argv.slice(2);
 const lib = join(import.meta.dirname, '../lib');
@@ -19,7 +26,7 @@ const command = /^[a-z]{1,12}$/.exec(words[0] ?? '')?.[0] ?? 'start';
 const isFront = words.length < 2 && /^(--version|-v|--help|-h|)$/.test(words[0] ?? '');
 const program = isFront ? './front.cjs' : './agloom.cjs';
 const runsLong = command === 'watch' || words.includes('--watch');
-const isTuned = !isFront && !runsLong && Number.parseInt(process.versions.v8, 10) <= NEWEST_TRIED_V8;
+const isTuned = !isFront && !runsLong && isTried;
 // V8 takes no cache that was made under other flags.
 const setting = isTuned ? 'tuned' : 'plain';
 // The less code a cache holds, the quicker it loads, so the command that runs most often has its own of the program.
@@ -81,7 +88,7 @@ if (isTuned) {
   // Node's own modules have a cache too, so those that nearly every run needs come first.
   builtIn('node:crypto');
   void process.stdout;
-  builtIn('node:v8').setFlagsFromString(FLAGS);
+  builtIn('node:v8').setFlagsFromString(FLAGS.join(' '));
 }
 await load(program).main(words);
 // Only what has run is compiled, so a cache gains the code of each run that starts more modules than before.
