@@ -9,14 +9,16 @@ const major = Number.parseInt(process.versions.node, 10);
 const isTried = major === 20 || (major >= 22 && major <= 26);
 /** V8 is set for programs that run long, and have memory to spare. */
 const FLAGS = [
-  // In a short run, these take longer than they save: to optimize what is only warm, to inline, to tidy patterns.
+  // In a short run these take longer than they save: to optimize what is only warm, to inline, and to polish patterns.
   major === 20 ? '--interrupt-budget=500000' : '--invocation-count-for-turbofan=20000 --no-maglev',
   '--no-turbo-inlining',
+  '--regexp-tier-up-ticks=30',
   '--no-regexp-peephole-optimization',
-  // The young generation stays too small to be worth a second thread, and the old one is tidied when it has doubled.
+  // The young generation stays too small to be worth a second thread. The old one is tidied early, and in one go.
   '--semi-space-growth-factor=1',
   '--no-parallel-scavenge',
-  '--heap-growing-percent=100',
+  '--heap-growing-percent=75',
+  '--no-incremental-marking',
 ];
 
 const words = process.argv.slice(2);
