@@ -40,11 +40,16 @@ async function measureWatch({ agloom, quick }, project, count) {
   const command = [...agloom, 'watch'];
   const saves = quick ? 9 : 21;
   const edits = editsIn(project, count, saves);
-  const figures = { watchItem: await watchLatency(command, project, edits) };
+  const figures = {};
+  const measure = async (name, list) => {
+    const { latency, floor } = await watchLatency(command, project, list);
+    Object.assign(figures, { [name]: latency, [`${name}Node`]: floor });
+  };
+  await measure('watchItem', edits);
   for (const [source, , text] of Object.values(OTHER_FILES)) write(project, { [source]: text });
   for (const [name, [source, output, text]] of Object.entries(OTHER_FILES)) {
     const edit = { source: join(project, source), outputs: [join(project, output)], text };
-    figures[name] = await watchLatency(command, project, Array(saves).fill(edit));
+    await measure(name, Array(saves).fill(edit));
   }
   return { ...figures, ...(count === 100 && !quick && (await watchGrowth(command, project, edits, REBUILDS))) };
 }
@@ -108,11 +113,11 @@ export const BUILD_ROWS = {
   'No change, build / node -e 0': (m) => [m.again, m.node],
   'One edit, build / no change': (m) => [m.edited, m.again],
   '--version / node -e 0': (m) => [m.version, m.node],
-  'Watch, an item / node -e 0': (m) => [m.watchItem, m.node],
-  'Watch, the instructions / node -e 0': (m) => [m.watchInstructions, m.node],
-  'Watch, a rule / node -e 0': (m) => [m.watchRule, m.node],
-  'Watch, a hook / node -e 0': (m) => [m.watchHook, m.node],
-  'Watch, a server / node -e 0': (m) => [m.watchServer, m.node],
+  'Watch, an item / node -e 0': (m) => [m.watchItem, m.watchItemNode],
+  'Watch, the instructions / node -e 0': (m) => [m.watchInstructions, m.watchInstructionsNode],
+  'Watch, a rule / node -e 0': (m) => [m.watchRule, m.watchRuleNode],
+  'Watch, a hook / node -e 0': (m) => [m.watchHook, m.watchHookNode],
+  'Watch, a server / node -e 0': (m) => [m.watchServer, m.watchServerNode],
   'Watch, heap after 1,000 rebuilds / after 100': (m) => [m.lateHeap, m.earlyHeap],
   'Peak memory: agloom / rulesync': (m) => [m.memory, m.peerMemory],
   'Cold build / that of the size before': (m, before) => [m.cold, before?.cold],

@@ -4,7 +4,7 @@ import { EventEmitter, once } from 'node:events';
 import { readFileSync, rmSync, watch, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { env, median } from './measure.js';
+import { env, median, run } from './measure.js';
 
 const TIMEOUT_MS = 600_000;
 const PAUSE_BETWEEN_SAVES_MS = 300;
@@ -37,10 +37,13 @@ async function whileWatching([program, ...args], cwd, work) {
   }
 }
 
-/** The median time from saving a source until each of its outputs holds the new text. */
+/**
+ * The median time from saving a source until each of its outputs holds the new text, and that of `node -e 0` between the
+ * saves: a shared machine's speed drifts within a minute.
+ */
 export function watchLatency(command, cwd, edits) {
   return whileWatching(command, cwd, async (_child, _next, signal) => {
-    const times = [];
+    const [times, floors] = [[], []];
     for (const [index, { source, outputs, text: template }] of edits.entries()) {
       // To poll would take a core from what is measured.
       const folders = new EventEmitter();
@@ -54,8 +57,11 @@ export function watchLatency(command, cwd, edits) {
         while (!readFileSync(output, 'utf8').includes(mark)) await once(folders, 'change', { signal });
       times.push(performance.now() - start);
       for (const watcher of watchers) watcher.close();
+      await setTimeout(PAUSE_BETWEEN_SAVES_MS);
+      // The first start after a pause is slower, which would flatter the ratio.
+      floors.push([1, 2].map(() => run([command[0], '-e', '0']).wall)[1]);
     }
-    return median(times);
+    return { latency: median(times), floor: median(floors) };
   });
 }
 
