@@ -58,7 +58,7 @@ export function watchLatency(command, cwd, edits) {
       times.push(performance.now() - start);
       for (const watcher of watchers) watcher.close();
       await setTimeout(PAUSE_BETWEEN_SAVES_MS);
-      // The first start after a pause is slower, which would flatter the ratio.
+      // The first start after a pause may be slower, which would flatter the ratio.
       floors.push([1, 2].map(() => run([command[0], '-e', '0']).wall)[1]);
     }
     return { latency: median(times), floor: median(floors) };
