@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { Failure, fail, type Report } from '../base/diagnostic.js';
+import { Failure, fail, forTarget, type Report } from '../base/diagnostic.js';
 import { suggest } from '../base/suggest.js';
 import type { Target } from '../compile/emit/run.js';
 import { readRelease } from '../disk/write/release-record.js';
@@ -65,7 +65,7 @@ function chosenArtifacts(all: readonly Artifact[], id: string, only: readonly st
 async function prepare(target: Target, project: Project, options: PublishOptions, log: Report): Promise<Ready[]> {
   const { adapter } = target;
   const { projectDir, config, env } = project;
-  const report: Report = (diagnostic) => log({ ...diagnostic, target: adapter.id });
+  const report: Report = (diagnostic) => log(forTarget(diagnostic, adapter.id));
   const address = options.registry ?? lookUp(config.registries, adapter.id);
   const base = options.registry === undefined ? projectDir : resolve('.');
   const { client, context } = await connect({ ...target, address, base, env, report });

@@ -145,9 +145,12 @@ function writeLines(value: unknown, lead: string): string | undefined {
     if (name === undefined) return undefined;
     const start = (lines === '' ? lead : margin) + (isList ? '-' : `${name}:`);
     const scalar = Array.isArray(inner) && inner.length === 0 ? '[]' : writeScalar(inner);
-    const nested = scalar === undefined && writeLines(inner, isList ? `${start} ` : `${margin}  `);
-    if (nested === undefined) return undefined;
-    lines += nested === false ? `${start} ${scalar}\n` : isList ? nested : `${start}\n${nested}`;
+    if (scalar !== undefined) lines += `${start} ${scalar}\n`;
+    else {
+      const nested = writeLines(inner, isList ? `${start} ` : `${margin}  `);
+      if (nested === undefined) return undefined;
+      lines += isList ? nested : `${start}\n${nested}`;
+    }
   }
   return lines || undefined;
 }

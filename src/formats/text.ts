@@ -117,8 +117,9 @@ export function textOf(content: Content): string {
   return text;
 }
 
-/** Spares a large file another reading. */
-const isSurelySound = (file: SourceFile, text: string): boolean => file.text !== undefined || !/[^\0-\x7f]/.test(text);
+/** Spares a large file the readings that it takes to judge its encoding. */
+const isSurelySound = (file: SourceFile, text: string): boolean =>
+  file.text !== undefined || !/[^\0-\x7f]/.test(text) || isUtf8(file.read());
 
 /** As `textOf`, for a text that is written again. Throws a `Failure` where that would garble it, and reports where it might. */
 export function typedTextOf(file: SourceFile, report?: Report): string {

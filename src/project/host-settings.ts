@@ -1,7 +1,7 @@
 // A host's own settings can change which files it reads, and whether it runs hooks.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Report } from '../base/diagnostic.js';
+import { forTarget, type Report } from '../base/diagnostic.js';
 import type { Target } from '../compile/emit/run.js';
 import type { Data } from '../formats/data.js';
 import { parseStructured } from '../formats/structured.js';
@@ -55,7 +55,7 @@ export function asConfigured(hosts: Hosts, place: Place, report: Report): Hosts 
       targets: hosts.targets.map((target) => target.adapter.id),
       has: (kind: Kind) =>
         layers.some(({ items }) => items.some((item) => item.kind === kind && isFor(item.audience, id))),
-      report: (found) => report({ ...found, target: id }),
+      report: (found) => report(forTarget(found, id)),
     });
     return workspace && changes ? { ...adapter, workspace: { ...workspace, ...changes } } : adapter;
   });

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { folderOf, joinPath, relativePath } from '../../base/paths.js';
+import { folderOf, followPath, joinPath, relativePath } from '../../base/paths.js';
 import { splice } from '../../formats/markdown.js';
 import { ROOT_PATH, ROOT_VARIABLE } from '../../model/variables.js';
 import { isLive, linkCandidates, relinked } from '../../read/references/links.js';
@@ -28,9 +28,9 @@ export class Moves {
   relink(text: string, from: string, isInPlace = false): string {
     const [before, after] = [folderOf(from), folderOf(this.places.get(from) ?? from)];
     const edits = linkCandidates(text).flatMap((link) => {
-      const old = posix.join(before, link.path).replace(/\/$/, '');
+      const old = followPath(before, link.path);
       const target = isInPlace && this.rebuilt.has(old) ? old : (this.places.get(old) ?? old);
-      const isSound = target === posix.join(after, link.path).replace(/\/$/, '');
+      const isSound = target === followPath(after, link.path);
       // A link that led nowhere may be meant from the project's root, and stays as typed.
       if (isSound || old.startsWith('../') || !(this.places.has(old) || this.exists(old))) return [];
       if (!isLive(text, link)) return [];

@@ -50,8 +50,7 @@ export function withMarks<T extends Pick<Plan, 'files'>>(plan: T, emissions: rea
     }
   }
   for (const file of plan.files.values()) {
-    if (!file.parts) continue;
-    const [first, ...rest] = file.parts;
+    const [first, ...rest] = file.parts ?? [];
     if (!first) continue;
     const named = [first, ...rest].flatMap(({ id }) => sources.get(id) ?? []);
     const parts = [{ ...first, text: withMark(file.path, first.text, namesOf(named) || 'the config') }, ...rest];

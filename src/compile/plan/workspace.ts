@@ -1,4 +1,4 @@
-import type { Report } from '../../base/diagnostic.js';
+import { forTarget, type Report } from '../../base/diagnostic.js';
 import { memoryTree } from '../../base/tree.js';
 import type { Adapter } from '../../model/contract.js';
 import type { Package } from '../../model/package.js';
@@ -71,7 +71,7 @@ export function planWorkspace(
   for (const { adapter } of targets) {
     const check = adapter.workspace?.check;
     check?.(memoryTree(surroundings.projectDir, filesOf(plan, adapter.id)), (found) =>
-      report({ ...found, target: adapter.id }),
+      report(forTarget(found, adapter.id)),
     );
   }
   return { ...plan, emissions };

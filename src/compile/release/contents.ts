@@ -1,4 +1,4 @@
-import { attempt, type Report, warning } from '../../base/diagnostic.js';
+import { attempt, forTarget, type Report, warning } from '../../base/diagnostic.js';
 import { compareText } from '../../base/paths.js';
 import type { OutputFile } from '../../base/tree.js';
 import { shorten } from '../../formats/text.js';
@@ -82,7 +82,7 @@ function listingFiles(
     .filter((artifact) => artifact.target === id)
     .map(({ name, package: origin }) => ({ ...lookUp(packages, origin), name, source: `./${name}` }));
   if (plugins.length === 0) return [];
-  const report: Report = (found) => log({ ...found, target: id });
+  const report: Report = (found) => log(forTarget(found, id));
   const files = attempt(report, () =>
     layout?.marketplace?.({ ...heading, plugins }, { options: target.options, report }),
   );

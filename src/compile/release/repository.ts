@@ -1,5 +1,5 @@
 // Lays the packages of several hosts out as one tree, from which each host takes only its own.
-import { attempt, fail, info, type Report, warning } from '../../base/diagnostic.js';
+import { attempt, fail, forTarget, info, type Report, warning } from '../../base/diagnostic.js';
 import { isAtOrBelow, joinPath, lastSegment } from '../../base/paths.js';
 import { suggest } from '../../base/suggest.js';
 import type { OutputFile } from '../../base/tree.js';
@@ -106,7 +106,7 @@ export function planRepository(input: RepositoryInput, siting: Siting, log: Repo
   const main = mainOf(plans, heading.name, siting, log);
 
   const sectionOf = ({ adapter, options }: Target, layout: RepositoryLayout): Section[] => {
-    const report: Report = (found) => log({ ...found, target: adapter.id });
+    const report: Report = (found) => log(forTarget(found, adapter.id));
     const place = (plan: PackagePlan, part: Part): PlacedPackage => {
       // Git would obey it, and a clone would then lack what it lists.
       const own = part.files.filter(({ path }) => lastSegment(path) !== '.gitignore');

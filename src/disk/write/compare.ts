@@ -64,7 +64,7 @@ export class Comparison<Kept extends Register = Register> implements Tally {
     }
     for (const path of recorded) dropImportedLink(this, path);
     const isChosen = ({ owners }: Pick<Wanted, 'owners'>): boolean =>
-      owners?.some((owner) => order.only?.includes(owner) ?? true) ?? true;
+      !owners || this.claimant.chosen(owners).length > 0;
     const files = [...order.files.values()].filter(isChosen).map((file) => ({ file, spot: site.spotOf(file.path) }));
     const shared = [...(order.shared ?? [])]
       .filter(([, entries]) => entries.some(isChosen))
@@ -98,7 +98,7 @@ export class Comparison<Kept extends Register = Register> implements Tally {
     }
   }
 
-  absolute(paths: Iterable<string>): string[] {
+  private absolute(paths: Iterable<string>): string[] {
     const prefix = join(this.order.root, '/');
     return Array.from(paths, (path) => prefix + path);
   }

@@ -158,8 +158,9 @@ export class Ledger implements Register {
     const { committed, local } = this.books;
     const own = next(local.claims);
     const amended = amends ? amendRecord(local.text, local.claims, own) : undefined;
-    const ahead = this.announced && amendRecord(this.announced.text, this.announced.claims, own);
-    const book = { text: amended ?? ahead ?? formatRecord(own), claims: own, isAmended: amended !== undefined };
+    const { announced } = this;
+    const text = amended ?? (announced && amendRecord(announced.text, announced.claims, own)) ?? formatRecord(own);
+    const book = { text, claims: own, isAmended: amended !== undefined };
     const ofTeam = (claims: Claims): Books => {
       const shared = new Map([...claims].filter(([path]) => !isPersonal(path)));
       return { committed: { text: formatRecord(shared), claims: shared }, local: book };

@@ -56,24 +56,24 @@ interface Parts {
 /** By file, the text that was last compiled and its code. A build's stamp saves them, and seeds them again. */
 export const compiledScripts = new Map<string, readonly [text: string, code: string]>();
 
-function compile(file: string, text: string, { compiler }: Parts): string {
-  const [known, kept] = compiledScripts.get(file) ?? [];
-  const ready = known === text ? kept : asPlainScript(text);
-  if (ready !== undefined) {
-    compiledScripts.set(file, [text, ready]);
-    return ready;
-  }
-  if (!compiler) throw new Needs('compiler');
+function transform(file: string, text: string, compiler: NonNullable<Parts['compiler']>): string {
   try {
-    const { code } = compiler.transform(text, { transforms: ['typescript', 'imports'], disableESTransforms: true });
-    compiledScripts.set(file, [text, code]);
-    return code;
+    return compiler.transform(text, { transforms: ['typescript', 'imports'], disableESTransforms: true }).code;
   } catch (cause) {
     const { line = 1, column = 1 } = (cause as { loc?: Partial<Place> }).loc ?? {};
     const message = `The config has a syntax error: ${messageOf(cause).replace(/ \(\d+:\d+\)$/, '')}.`;
     const at = { file, text, line, column };
     return fail('config-invalid', message, 'Check the brackets, commas and quotes here.', at);
   }
+}
+
+function compile(file: string, text: string, { compiler }: Parts): string {
+  const [known, kept] = compiledScripts.get(file) ?? [];
+  if (known === text && kept !== undefined) return kept;
+  const code = compiler ? transform(file, text, compiler) : asPlainScript(text);
+  if (code === undefined) throw new Needs('compiler');
+  compiledScripts.set(file, [text, code]);
+  return code;
 }
 
 /**
