@@ -82,10 +82,10 @@ function scan(text: string, starts: Iterable<number>, pattern: RegExp, lexicon: 
 
 function scannerFor(lexicon: Lexicon): TextCache<Scan> {
   const own = ownWordsOf(lexicon);
-  const [pattern, sieve] = [patternFor(own), new Sieve([...own, ...wordsOf(lexicon)])];
+  const [pattern, sieve] = [patternFor(own), Sieve.of([...own, ...wordsOf(lexicon)])];
   return new TextCache(REMEMBERED_TEXTS, (text) =>
     // After this key, any word may be meant as a name.
-    scan(text, (text.includes(AGENT_KEY) ? Sieve.ofAllWords() : sieve).startsIn(text), pattern, lexicon),
+    scan(text, (text.includes(AGENT_KEY) ? Sieve.OF_ALL_WORDS : sieve).startsIn(text), pattern, lexicon),
   );
 }
 
