@@ -4,20 +4,23 @@ import { addTo } from '../../formats/values.js';
 
 /** The files that formatters go over. In others, such as Python, white space has meaning. */
 const FORMATTED = /\.(mdc?|jsonc?|ya?ml|toml|[cm]?[jt]sx?|css|html)$/;
-/** By an ASCII code: a letter or digit in lower case, else 0. */
-const LETTERS = new Uint8Array(256);
-/** By an ASCII code: 1 for a sign that is more than layout. */
-const SIGNS = new Uint8Array(128);
-for (let code = 0; code < 128; code += 1) {
+const LAYOUT = 0;
+const SIGN = 1;
+const LINE_END = 2;
+const BEYOND_ASCII = 3;
+/** By a byte: one of those, or else its letter or digit in lower case. */
+const KINDS = Uint8Array.from({ length: 256 }, (_, code) => {
   const character = String.fromCharCode(code);
-  if (/[a-z\d]/i.test(character)) LETTERS[code] = code | 32;
-  else if (!/[\s*_\-+\\|'"`,;():=~#]/.test(character)) SIGNS[code] = 1;
-}
+  if (code > 127) return BEYOND_ASCII;
+  if (/[a-z\d]/i.test(character)) return code | 32;
+  if (/[\n\r]/.test(character)) return LINE_END;
+  return /[\s*_\-+\\|'"`,;():=~#]/.test(character) ? LAYOUT : SIGN;
+});
 const BASE = 31;
-const [LINE_FEED, RETURN, DASH, LINE_SEPARATOR] = [10, 13, 45, 0x2028];
+const DASH = 45;
 const HEADING = Buffer.from('\n#');
 const FENCE = Buffer.from('\n---');
-const SECTION_BYTES = 1024;
+const SECTION_BYTES = 2048;
 const KEPT_BYTES = 256 * 1024;
 const MOST_ALIKE = 16;
 
@@ -41,36 +44,53 @@ function afterListNumber(bytes: Buffer, start: number, end: number): number {
 
 const withLetter = (word: number, unit: number): number => (Math.imul(word ^ unit, 0x01000193) + 1) | 0;
 
-/** Of sound UTF-8. All beyond ASCII counts as letters, by its UTF-16 units. */
+/** `word` with the character beyond ASCII at `index`, by its UTF-16 units. */
+function withCharacter(word: number, bytes: Buffer, index: number): number {
+  const code = bytes[index] as number;
+  const more = code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3;
+  let point = code & (0x3f >> more);
+  for (let next = 1; next <= more; next += 1) point = (point << 6) | ((bytes[index + next] as number) & 0x3f);
+  return more < 3
+    ? withLetter(word, point)
+    : withLetter(withLetter(word, 0xd7c0 + (point >> 10)), 0xdc00 | (point & 0x3ff));
+}
+
+/** Past the character beyond ASCII at `index`, and past a list's number if that character ends a line. */
+function afterCharacter(bytes: Buffer, index: number, end: number): number {
+  const code = bytes[index] as number;
+  const isSeparator = code === 0xe2 && bytes[index + 1] === 0x80 && ((bytes[index + 2] as number) | 1) === 0xa9;
+  return isSeparator ? afterListNumber(bytes, index + 3, end) : index + (code < 0xe0 ? 2 : code < 0xf0 ? 3 : 4);
+}
+
+/**
+ * Of sound UTF-8, in which all beyond ASCII counts as letters. What is rare has a function of its own: V8 would throw
+ * away this one's optimized code on first meeting it.
+ */
 function partOf(bytes: Buffer, start: number, end: number, base: number): Part {
   const { imul } = Math;
-  const letters = LETTERS;
+  const kinds = KINDS;
   let gist = 0;
   let factor = 1;
   let word = 0;
-  for (let index = afterListNumber(bytes, start, end); index <= end; index += 1) {
+  for (let index = afterListNumber(bytes, start, end); index <= end; ) {
     const code = index < end ? (bytes[index] as number) : 32;
-    const letter = letters[code] as number;
-    if (letter !== 0) {
-      word = (imul(word ^ letter, 0x01000193) + 1) | 0;
-    } else if (code > 127) {
-      const more = code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3;
-      let point = code & (0x3f >> more);
-      for (const last = index + more; index < last; ) point = (point << 6) | ((bytes[++index] as number) & 0x3f);
-      word = withLetter(word, more < 3 ? point : 0xd7c0 + (point >> 10));
-      if (more === 3) word = withLetter(word, 0xdc00 | (point & 0x3ff));
-      if ((point & ~1) === LINE_SEPARATOR) index = afterListNumber(bytes, index + 1, end) - 1;
+    const kind = kinds[code] as number;
+    index += 1;
+    if (kind > BEYOND_ASCII) word = (imul(word ^ kind, 0x01000193) + 1) | 0;
+    else if (kind === BEYOND_ASCII) {
+      word = withCharacter(word, bytes, index - 1) | 0;
+      index = afterCharacter(bytes, index - 1, end) | 0;
     } else {
       if (word !== 0) {
         gist = (imul(gist, base) + imul(word ^ (word >>> 15), 0x85ebca6b | 0)) | 0;
         factor = imul(factor, base);
         word = 0;
       }
-      if (SIGNS[code] === 1) {
+      if (kind === LAYOUT) continue;
+      if (kind === SIGN) {
         gist = (imul(gist, base) + imul(code, 0x9e3779b1 | 0)) | 0;
         factor = imul(factor, base);
-      }
-      if (code === LINE_FEED || code === RETURN) index = afterListNumber(bytes, index + 1, end) - 1;
+      } else index = afterListNumber(bytes, index, end) | 0;
     }
   }
   return { gist, factor };

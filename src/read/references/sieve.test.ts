@@ -35,4 +35,14 @@ test('with its short cut, the scanner finds what it does without', () => {
   assert.ok(found > 2000);
 });
 
+test('among thousands of names, each is still found', () => {
+  const names = Array.from({ length: 3000 }, (_, index) => `${(index * 7919).toString(36)}x-tool`);
+  const many = lexiconOf({ meta: { name: 'kit' }, items: names.map((name) => item('skill', name)), files: [] });
+  const { references } = scanText(names.map((name) => `Use \`${name}\`.`).join('\n\n'), many);
+  assert.equal(
+    references.map(({ named }) => named.item.name),
+    names,
+  );
+});
+
 test.run();
