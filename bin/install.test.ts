@@ -69,7 +69,7 @@ function installAndUse(source) {
 test('it installs from npm pack', () => {
   // A copy, since npm compiles again when it packs, and other tests are running from lib/.
   const folder = tempDir();
-  for (const path of ['bin/agloom.js', 'lib', 'docs', 'LICENSE'])
+  for (const path of ['bin/agloom.cjs', 'lib', 'docs', 'LICENSE'])
     cpSync(join(REPO, path), join(folder, path), { recursive: true });
   const { scripts: _, ...manifest } = JSON.parse(readFileSync(join(REPO, 'package.json'), 'utf8'));
   writeTree(folder, { 'package.json': JSON.stringify(manifest) });

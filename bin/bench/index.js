@@ -40,7 +40,7 @@ if ([corpus.skills, corpus.agents, corpus.commands].some((items) => items.length
 
 const { script, reason } = values['no-peer'] ? { reason: '--no-peer was given' } : preparePeer();
 const node = process.execPath;
-const agloom = [node, fileURLToPath(new URL('../agloom.js', import.meta.url))];
+const agloom = [node, fileURLToPath(new URL('../agloom.cjs', import.meta.url))];
 const setup = { node, agloom, peer: script && [node, script, 'generate'], corpus, quick, rounds: quick ? 3 : 9 };
 
 const ratio = ([left, right]) => (left && right ? `${(left / right).toFixed(2)}x` : '');

@@ -33,6 +33,21 @@ const SCRIPT = `
       throw Object.assign(new Error(code + ': ' + text), { code, syscall: name });
     };
   }
+  const { open } = fs;
+  fs.open = (path, flags, mode, done) =>
+    open(path, flags, mode, (refusal, descriptor) => {
+      opened[descriptor] = path;
+      done(refusal, descriptor);
+    });
+  fs.mkdir = (path, done) =>
+    setImmediate(() => {
+      try {
+        fs.mkdirSync(path);
+      } catch (refusal) {
+        return done(refusal);
+      }
+      done(null);
+    });
   process.on('exit', () => console.log('changes', JSON.stringify(changes)));`;
 const FAULT = join(tempDir({ 'fault.cjs': SCRIPT }), 'fault.cjs');
 

@@ -10,7 +10,7 @@ import { targetsOf } from '../compile/settings.js';
 import { textOf } from '../formats/text.js';
 import { REPO } from './files.js';
 
-export const LAUNCHER = join(REPO, 'bin/agloom.js');
+export const LAUNCHER = join(REPO, 'bin/agloom.cjs');
 
 /** Runs the compiled CLI in `cwd`. With `--json`, `json` is what it printed. */
 export function cli(cwd, args, { env = {}, input = '' } = {}) {

@@ -5,9 +5,9 @@ import { diskTree } from '../../disk/tree.js';
 import { createArchive } from '../../formats/archive/create.js';
 import { toJson } from '../../formats/json.js';
 
-export const LAUNCHER = 'bin/agloom.js';
+const LAUNCHER = 'bin/agloom.cjs';
 /** What the command line needs. */
-const NEEDED = /^(LICENSE|bin(\/agloom\.js)?|lib(\/(?!(cache|types|browser|scripts\.js)$).*)?)$/;
+const NEEDED = /^(LICENSE|bin(\/agloom\.cjs)?|lib(\/(?!(cache|types|browser|scripts\.js)$).*)?)$/;
 
 export function rootFrom(folder: string): string {
   return existsSync(join(folder, LAUNCHER)) || dirname(folder) === folder ? folder : rootFrom(dirname(folder));

@@ -10,7 +10,7 @@ import { type Edit, writeFiles } from '../../disk/write/files.js';
 import { parseJson } from '../../formats/json.js';
 import type { Project } from '../../project/config/project.js';
 import { configuredAdapters } from '../../project/config/targets.js';
-import { LAUNCHER, ownPackage } from './own-package.js';
+import { ownPackage } from './own-package.js';
 import { workflowText } from './workflow.js';
 
 const WORKFLOW = '.github/workflows/agloom-release.yml';
@@ -32,7 +32,8 @@ function setupOf({ projectDir }: Project): { setup: string[]; needsCopy: boolean
 
 function isOurCopy(bytes: Buffer): boolean {
   try {
-    return gunzipSync(bytes).includes(`package/${LAUNCHER}`);
+    // The launcher's ending depends on the release.
+    return gunzipSync(bytes).includes('package/bin/agloom.');
   } catch {
     return false;
   }

@@ -54,7 +54,7 @@ const cwd = tempDir({
 });
 const file = join(cwd, 'agloom-converter.html');
 const agloom = (...words) =>
-  spawnSync(process.execPath, [join(REPO, 'bin/agloom.js'), ...words], { cwd, encoding: 'utf8' });
+  spawnSync(process.execPath, [join(REPO, 'bin/agloom.cjs'), ...words], { cwd, encoding: 'utf8' });
 
 const open = (options) => visit(pathToFileURL(file).href, options);
 
@@ -84,7 +84,7 @@ async function download(
 
 /** Runs the line that the page shows, in a shell, and compares its archive with the page's. */
 async function assertAsCommand(scope, { name, bytes }) {
-  const [out, bin] = [tempDir(), tempDir({ agloom: `#!/bin/sh\nexec node "${join(REPO, 'bin/agloom.js')}" "$@"\n` })];
+  const [out, bin] = [tempDir(), tempDir({ agloom: `#!/bin/sh\nexec node "${join(REPO, 'bin/agloom.cjs')}" "$@"\n` })];
   const env = { ...process.env, PATH: [bin, dirname(process.execPath), process.env.PATH].join(delimiter) };
   execFileSync('sh', ['-c', `${await scope.locator('pre').textContent()} --out "${out}"`], { cwd, env, stdio: 'pipe' });
   const path = readdirSync(out, { recursive: true }).find((each) => each.endsWith(`/${name}`));
@@ -121,7 +121,7 @@ test('the library returns what --json prints', () => {
 needing('/usr/bin/script', test)('the page is opened on a terminal, and only there', () => {
   const bin = tempDir({ 'xdg-open': '#!/bin/sh\necho "$1" >> opened\n' });
   const folder = realpathSync(tempDir());
-  const line = `PATH="${bin}:$PATH" "${process.execPath}" "${join(REPO, 'bin/agloom.js')}" web --out`;
+  const line = `PATH="${bin}:$PATH" "${process.execPath}" "${join(REPO, 'bin/agloom.cjs')}" web --out`;
   execFileSync('sh', ['-c', `${line} piped.html`], { cwd: folder });
   const waiting = 'until [ -s opened ]; do sleep 0.1; done';
   execFileSync('script', ['-qec', `${line} 'my page.html'; ${waiting}`, '/dev/null'], {

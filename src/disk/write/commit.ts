@@ -2,7 +2,7 @@ import { mkdirSync, rmdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bytesOf, type Content, isArchive } from '../../base/content.js';
 import { folderOf, withFolders } from '../../base/paths.js';
-import { groupBy } from '../../formats/values.js';
+import { addTo } from '../../formats/values.js';
 import type { Change } from './change.js';
 import type { Comparison } from './compare.js';
 import { isLarge } from './contents.js';
@@ -41,31 +41,31 @@ function removeEmptyFolders({ vacated, site }: Comparison): void {
   }
 }
 
-function fill(stage: Stage, { changes, claimant, order }: Comparison): void {
+async function fill(stage: Stage, { changes, claimant, order }: Comparison): Promise<void> {
   const { claims } = claimant;
   const large = new Map<Content, Change[]>();
-  // The hosts' copies of an item go together, so that `Gists` still knows their sections.
-  const byItem = groupBy(changes, ({ spot }) => order.files.get(spot.path)?.at?.file);
-  for (const change of [...byItem.values()].flat()) {
-    const { content } = change;
+  const byItem = new Map<string | undefined, Change[]>();
+  for (const change of changes) {
+    const { content, spot } = change;
     if (content === undefined) continue;
-    if (isLarge(content) && !isArchive(content)) large.set(content, [...(large.get(content) ?? []), change]);
-    else {
-      const bytes = isLarge(content) ? undefined : order.contents.bytesOf(content);
-      stage.fill(change, bytes ?? content);
-      claimant.measure(change.spot.path, bytes);
-    }
+    if (isLarge(content) && !isArchive(content)) addTo(large, content, change);
+    else addTo(byItem, order.files.get(spot.path)?.at?.file, change);
   }
+  // The hosts' copies of an item go together, so that `Gists` still knows their sections.
+  await stage.fill([...byItem.values()].flat(), ({ spot, content = '' }) => {
+    const bytes = isLarge(content) ? undefined : order.contents.bytesOf(content);
+    claimant.measure(spot.path, bytes);
+    return bytes ?? content;
+  });
   // A large asset is read once for all its targets. It may have changed since it was compared, so it is hashed again.
   for (const [asset, takers] of large) {
     const content = bytesOf(asset);
     const hash = order.contents.digest(content);
-    for (const change of takers) {
-      const { path } = change.spot;
-      stage.fill(change, content);
+    await stage.fill(takers, ({ spot: { path } }) => {
       claimant.measure(path);
       claims.set(path, claims.get(path)?.map((claim) => ({ ...claim, hash })) ?? []);
-    }
+      return content;
+    });
   }
 }
 
@@ -73,11 +73,11 @@ function fill(stage: Stage, { changes, claimant, order }: Comparison): void {
  * Makes the changes, in their order, or on an error none. Killed at any point, it leaves each file whole, and ours by
  * what the register was told ahead.
  */
-export function commit(comparison: Comparison, { scratch }: Turn): Committed {
+export async function commit(comparison: Comparison, { scratch }: Turn): Promise<Committed> {
   const { changes, order } = comparison;
   const { claims } = comparison.claimant;
   const stage = new Stage(scratch, changes, order.fixesModes);
-  fill(stage, comparison);
+  await fill(stage, comparison);
   const writtenAt = Date.now();
   const backup = backUp(comparison);
   const writes = changes.filter(({ content }) => content !== undefined);

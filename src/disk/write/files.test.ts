@@ -50,7 +50,7 @@ test("only the writer changes the user's files", () => {
   const paths = readdirSync(join(REPO, 'src'), { recursive: true }).filter(
     (path) => IMPURE.test(path) && /(?<!\.test)\.ts$/.test(path),
   );
-  const writer = ['commit', 'stage', 'lock', 'local'];
+  const writer = ['commit', 'stage', 'drafts', 'lock', 'local'];
   const records = ['ledger', 'release-record', 'scripts'];
   const allowed = [
     ...[...writer, ...records].map((name) => `disk/write/${name}.ts`),

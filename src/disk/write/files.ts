@@ -46,7 +46,7 @@ export async function writeFiles(
     }).run();
     const [fault] = comparison.diagnostics;
     if (fault) throw new Failure(fault);
-    commit(comparison, turn);
+    await commit(comparison, turn);
   });
 }
 

@@ -100,7 +100,7 @@ export function writeRelease(addition: Addition, request: ReleaseWrite, log: Log
     const comparison = order && (await new Comparison(order).run());
     comparison?.diagnostics.forEach(log.report);
     if (!comparison || comparison.failed || log.failed) return undefined;
-    const { backup } = commit(comparison, turn);
+    const { backup } = await commit(comparison, turn);
     writeJournal(request.outDir, []);
     reportBackup(backup, comparison, log);
     return comparison.summary();

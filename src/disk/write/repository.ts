@@ -112,7 +112,7 @@ export function writeRepository(
     if (!comparison || log.failed) return undefined;
     await first();
     if (log.failed) return undefined;
-    const { backup } = commit(comparison, turn);
+    const { backup } = await commit(comparison, turn);
     writeJournal(request.root, []);
     reportBackup(backup, comparison, log);
     return comparison.summary();

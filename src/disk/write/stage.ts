@@ -1,10 +1,8 @@
 import {
   chmodSync,
-  closeSync,
   cpSync,
   linkSync,
   mkdirSync,
-  openSync,
   readFileSync,
   readlinkSync,
   rmSync,
@@ -20,6 +18,7 @@ import { bytesOf, type Content, isArchive, sizeOf } from '../../base/content.js'
 import { isFolder as leadsToFolder, realPath } from '../paths.js';
 import { codeOf, overwrite, patiently, rename } from '../rename.js';
 import type { Change } from './change.js';
+import { Drafts } from './drafts.js';
 import type { Spot } from './site.js';
 
 /** The mode of the file that is replaced, so that a private file stays private. */
@@ -31,14 +30,9 @@ function keptMode({ spot: { stats }, executable }: Change): number | undefined {
 }
 
 /** An archive goes out without a buffer of its own, which spares the garbage collector. */
-function writeNew(file: string, content: Content, mode: number): void {
-  const descriptor = openSync(file, 'wx', mode);
-  try {
-    const done = isArchive(content) ? writevSync(descriptor, content.chunks) : writeSync(descriptor, bytesOf(content));
-    if (done < sizeOf(content)) writeFileSync(descriptor, bytesOf(content).subarray(done));
-  } finally {
-    closeSync(descriptor);
-  }
+function write(descriptor: number, content: Content): void {
+  const done = isArchive(content) ? writevSync(descriptor, content.chunks) : writeSync(descriptor, bytesOf(content));
+  if (done < sizeOf(content)) writeFileSync(descriptor, bytesOf(content).subarray(done));
 }
 
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
@@ -127,7 +121,7 @@ export class Stage {
   private readonly removals = new Map<string, Step>();
   private readonly arrivals = new Map<string, Step>();
   private readonly taken: Step[] = [];
-  private readonly made = new Set<string>();
+  private readonly drafts: Drafts;
 
   /** `folder` does not exist yet. */
   constructor(
@@ -136,7 +130,7 @@ export class Stage {
     private readonly fixesModes = false,
   ) {
     mkdirSync(folder);
-    this.made.add(folder);
+    this.drafts = new Drafts(folder);
     for (const { spot, content } of changes) {
       const goal = spot.newFolder ?? spot.file;
       const steps = content === undefined ? this.removals : this.arrivals;
@@ -149,14 +143,19 @@ export class Stage {
     }
   }
 
-  fill(change: Change, content: Content): void {
-    const { spot, executable } = change;
-    const goal = spot.newFolder ?? spot.file;
-    const file = this.arrivals.get(goal)?.draft + spot.file.slice(goal.length);
-    this.makeFolder(file.slice(0, file.lastIndexOf(sep)));
-    const kept = this.fixesModes ? undefined : keptMode(change);
-    writeNew(file, content, kept ?? (executable ? 0o777 : 0o666) & (this.fixesModes ? 0o755 : 0o777));
-    if (kept !== undefined) chmodSync(file, kept);
+  /** `contentOf` is asked for each change just as it is written. */
+  fill(changes: readonly Change[], contentOf: (change: Change) => Content): Promise<void> {
+    const drafts = changes.map((change) => {
+      const { spot, executable } = change;
+      const goal = spot.newFolder ?? spot.file;
+      const file = this.arrivals.get(goal)?.draft + spot.file.slice(goal.length);
+      const kept = this.fixesModes ? undefined : keptMode(change);
+      return { change, file, kept, mode: kept ?? (executable ? 0o777 : 0o666) & (this.fixesModes ? 0o755 : 0o777) };
+    });
+    return this.drafts.make(drafts, ({ change, file, kept }, descriptor) => {
+      write(descriptor, contentOf(change));
+      if (kept !== undefined) chmodSync(file, kept);
+    });
   }
 
   publish(): void {
@@ -180,12 +179,5 @@ export class Stage {
       }
     }
     return isWhole;
-  }
-
-  private makeFolder(folder: string): void {
-    if (this.made.has(folder)) return;
-    this.makeFolder(folder.slice(0, folder.lastIndexOf(sep)));
-    mkdirSync(folder);
-    this.made.add(folder);
   }
 }

@@ -100,7 +100,7 @@ async function compareAndCommit(plan: Plan, request: WriteRequest): Promise<Outc
     const comparison = isSound() ? first : await compare(plan, request);
     const ledger = comparison.order.register;
     if (comparison.failed) return { comparison, signature: ledger.signature };
-    const committed = commit(comparison, turn);
+    const committed = await commit(comparison, turn);
     return { comparison, ...committed, signature: ledger.save(booksOf(comparison)).signature };
   });
 }
