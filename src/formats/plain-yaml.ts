@@ -20,6 +20,11 @@ interface Level {
   readonly holder: unknown[] | Record<string, unknown>;
 }
 
+/** The key is never `__proto__`, which `KEYWORD` keeps out. */
+function put({ holder }: Level, key: string | number, value: unknown): void {
+  (holder as Record<string, unknown>)[key] = value;
+}
+
 /** A pattern with a class of Unicode's takes a millisecond to make, so it waits for a text that needs it. */
 const startsWord = (text: string): boolean =>
   WORD_START.test(text) || (text.charCodeAt(0) > 127 && /^\p{L}/u.test(text));
@@ -60,13 +65,14 @@ export function readPlainYaml(yaml: string, offsets?: Map<string, number>): Fiel
       const { level, key } = waiting;
       if (indent < level.indent + (isList ? 0 : 1) || indent > DEEPEST_INDENT) return undefined;
       const holder = isList ? [] : {};
-      Reflect.set(level.holder, key, holder);
+      put(level, key, holder);
       levels.push({ indent, path: [...level.path, key], holder });
       waiting = undefined;
     }
-    const index = levels.findLastIndex((level) => level.indent === indent && Array.isArray(level.holder) === isList);
-    levels.length = index + 1;
-    return levels[index];
+    let level = levels.at(-1);
+    for (; level && (level.indent !== indent || Array.isArray(level.holder) !== isList); level = levels.at(-1))
+      levels.pop();
+    return level;
   };
   const mark = offsets && ((path: KeyPath, offset: number) => offsets.set(path.join('\n'), offset));
   const readValue = (text: string, { path }: Level, key: string | number, offset: number): unknown => {
@@ -109,7 +115,7 @@ export function readPlainYaml(yaml: string, offsets?: Map<string, number>): Fiel
       const read = block?.text ?? readValue(rest, level, slot, end - rest.length);
       blockEnd = block?.end ?? 0;
       if (read === undefined) return undefined;
-      Reflect.set(level.holder, slot, read);
+      put(level, slot, read);
     }
   }
   return waiting || isEmpty ? undefined : value;

@@ -99,26 +99,26 @@ export function translateFields(
   { rules, others = 'keep' }: FieldRules,
   first: Fields = {},
 ): Record<string, unknown> {
-  // With no prototype, a key called `__proto__` is one like any other.
-  const fields: Record<string, unknown> = Object.assign(Object.create(null), first);
+  // As entries, a key called `__proto__` is one like any other.
+  const fields = Object.entries(first);
   for (const [key, value] of Object.entries(item.fields)) {
     if (value === null) continue;
     const rule = lookUp(rules, key);
-    if (typeof rule === 'function') Object.assign(fields, rule(value, item, context));
+    if (typeof rule === 'function') fields.push(...Object.entries(rule(value, item, context) ?? {}));
     else if (rule === 'used' || Object.hasOwn(first, key)) {
       if (key === 'name' && 'segments' in item.source && (first.name ?? value) !== value)
         reportOtherName(item, first.name, context);
-    } else if (rule === 'keep') fields[key] = value;
+    } else if (rule === 'keep') fields.push([key, value]);
     else if (rule) reportLostField(item, key, context, value === false ? 'cosmetic' : rule);
     else if (others === 'drop') reportLostField(item, key, context);
     else {
-      fields[key] = value;
+      fields.push([key, value]);
       // To copy a key is not to know that the host obeys it, so the core is left to judge one that matters.
       if (lossOf(item, key) !== 'cosmetic') continue;
     }
     context.account?.(item, key);
   }
-  return withFinal(fields, item.final);
+  return withFinal(Object.fromEntries(fields), item.final);
 }
 
 function reportImplied(item: Item, key: string, { adapter, report }: EmitContext): void {

@@ -1,5 +1,6 @@
 import { info, type Report, warning } from '../../../base/diagnostic.js';
 import { joinPath } from '../../../base/paths.js';
+import { groupBy } from '../../../formats/values.js';
 import type { Adapter } from '../../../model/contract.js';
 import { fieldOf } from '../../../model/fields.js';
 import type { SourceItem } from '../../../model/items.js';
@@ -15,19 +16,21 @@ function redirect(delivery: Delivery, pieces: readonly Piece[], changes: Changes
   const { host, pages, copies, entries } = delivery;
   const frame = frameOf(delivery);
   const all = [...pages, ...copies];
+  const carriers = new Map(all.toReversed().flatMap((page) => page.pieces.map((piece) => [piece, page])));
+  const own = pieces.filter((piece) => shareOf(piece, host));
+  const ownSources = new Set(own.map(({ source }) => source));
   // The index lines that are there for other hosts go with this one's first text, so that each file is whole.
-  const first = pieces.find((piece) => shareOf(piece, host) && all.some((page) => page.pieces.includes(piece)));
-  const isOthers = (source: SourceItem): boolean =>
-    !pieces.some((piece) => piece.source === source && shareOf(piece, host));
-  const isWritten = (source: SourceItem, piece: Piece): boolean =>
-    source === piece.source || (piece.source === first?.source && isOthers(source));
-  for (const piece of pieces) {
+  const first = own.find((piece) => carriers.has(piece));
+  const bySource = groupBy(own.length > 0 ? all.flatMap(({ passages }) => passages) : [], ({ source }) =>
+    ownSources.has(source) ? source : first?.source,
+  );
+  for (const piece of own) {
     const share = shareOf(piece, host);
     if (!share || changes.has(share.result)) continue;
     const { result } = share;
-    const carrier = all.find((page) => page.pieces.includes(piece));
+    const carrier = carriers.get(piece);
     if (result.item.kind === 'rule' && !carrier) continue;
-    const written = all.flatMap(({ passages }) => passages.filter(({ source }) => isWritten(source, piece)));
+    const written = bySource.get(piece.source) ?? [];
     const output = written.length > 0 ? { passages: [...written, ...frame], entries } : {};
     // A rule that the host gets through a shared file needs no file of its own as well.
     const form =

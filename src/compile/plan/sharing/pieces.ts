@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { folderOf, relativePath } from '../../../base/paths.js';
+import { groupBy } from '../../../formats/values.js';
 import { renderBody } from '../../../kit/body.js';
 import { rulesFoldedInto } from '../../../kit/guidance.js';
 import { replaceImports } from '../../../kit/imports.js';
@@ -129,8 +130,7 @@ function textOf(
 
 /** One passage for each item of which `pieces` hold any text. */
 export function write(pieces: readonly Piece[], sheet: Sheet): Written[] {
-  return [...new Set(pieces.map(({ source }) => source))].flatMap((source, order) => {
-    const own = pieces.filter((piece) => piece.source === source);
+  return [...groupBy(pieces, ({ source }) => source)].flatMap(([source, own], order) => {
     const groups = source.kind === 'rule' ? own.map((piece) => [piece]) : [own];
     return groups.flatMap((group) => {
       const share = sheet.writers.flatMap((host) => group.flatMap((piece) => shareOf(piece, host) ?? []))[0];
