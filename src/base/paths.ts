@@ -92,10 +92,11 @@ const isTidy = (path: string): boolean => !/(?:^|\/)\.{0,2}(?:\/|$)/.test(path);
 /** Where `path` leads from `folder`, which may be above their root. The root itself is `.`. */
 export function followPath(folder: string, path: string): string {
   let above = folder;
-  let start = 0;
+  let start = path.startsWith('./') ? 2 : 0;
   for (; above !== '' && path.startsWith('../', start); start += 3) above = folderOf(above);
   const rest = path.slice(start);
-  return isTidy(folder) && isTidy(rest) ? joinPath(above, rest) : posix.join(folder, path).replace(/\/$/, '');
+  if (isTidy(rest) && (folder === '' || isTidy(folder))) return joinPath(above, rest);
+  return posix.join(folder, path).replace(/\/$/, '');
 }
 
 /** The path from `folder` to `path`, both relative to one root. */
@@ -112,8 +113,7 @@ export function relativePath(folder: string, path: string): string {
 
 /** `path` seen from `folder`, relative to their root; undefined if it leaves that root. */
 export function resolveInside(folder: string, path: string): string | undefined {
-  const typed = joinPath(folder, path);
-  const joined = isTidy(typed) ? typed : posix.normalize(typed).replace(/\/$/, '');
+  const joined = followPath(folder, path);
   if (path.startsWith('/') || joined === '..' || joined.startsWith('../')) return undefined;
   return joined === '.' ? '' : joined;
 }

@@ -30,7 +30,13 @@ const key = fc.constantFrom(
 const words = fc
   .tuple(fc.constantFrom('Read', './a', '-y', '${A}', '[a', '1.2.3'), madeOf(SYNTAX, 2))
   .map((parts) => parts.join(''));
-const scalar = fc.oneof(fc.constantFrom('a b', true, 7, 0.5, -0, null, undefined), words, words, anyText, fc.double());
+const scalar = fc.oneof(
+  fc.constantFrom('a b', 'false', true, 7, 0.5, -0, null, undefined),
+  words,
+  words,
+  anyText,
+  fc.double(),
+);
 const { value } = fc.letrec((tie) => ({
   value: fc.oneof({ maxDepth: 3 }, scalar, scalar, fc.array(tie('value'), { maxLength: 2 }), tie('map')),
   map: fc.dictionary(key, tie('value'), { maxKeys: 2, noNullPrototype: true }),
@@ -71,6 +77,7 @@ test('plain YAML is written as the library writes it', () => {
     },
     3000,
   );
+  assert.is(writePlainYaml({ a: 'true', b: 'false' }), writeAnyYaml({ a: 'true', b: 'false' }));
 });
 
 test('plain YAML is read as the library reads it, places included', () => {

@@ -128,7 +128,7 @@ function writeScalar(value: unknown): string | undefined {
   if (typeof value !== 'string' || ODD.test(value)) return undefined;
   if (value.includes('\n')) return JSON.stringify(value);
   if (isWords(value)) return value;
-  if (!/^[[*{@`]|: | #/.test(value)) return undefined;
+  if (!/^[[*{@`]|: | #|^(true|false)$/.test(value)) return undefined;
   return value.includes('"') && !value.includes("'") ? `'${value}'` : JSON.stringify(value);
 }
 

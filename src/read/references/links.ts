@@ -9,15 +9,15 @@ export type RelativeLink = TextReference<'link'>;
 export const LINK_OPENING = /\]\(|^ {0,3}\[[^\]\n]{1,999}\]:|`(?=\.\.\/)/gm;
 /** Several times as quick, for a text with no definition. */
 const INLINE_OPENING = /\]\(|`(?=\.\.\/)/g;
-const DESTINATION = /\s{0,99}(?:<([^<>\n]+)>|((?:\([^\s()]*\)|[^\s()])+))/dy;
-const MENTION = /([^`\s]+)`/dy;
+const DESTINATION = /\s{0,99}(?:<([^<>\n]+)>|((?:\([^\s()]*\)|[^\s()])+))/y;
+const MENTION = /([^`\s]+)`/y;
 const NOT_RELATIVE = /^([a-z][a-z0-9+.-]*:|[#/$~{<?%])/i;
 const LONGEST = 2000;
 const REMEMBERED_TEXTS = 200;
 
 function decode(path: string): string {
   try {
-    return decodeURIComponent(path);
+    return path.includes('%') ? decodeURIComponent(path) : path;
   } catch {
     return path;
   }
@@ -29,11 +29,12 @@ export function linkAt(text: string, offset: number): RelativeLink | undefined {
   const isMention = text[offset - 1] === '`';
   const pattern = isMention ? MENTION : DESTINATION;
   pattern.lastIndex = 0;
-  const indices = pattern.exec(text.slice(offset, offset + LONGEST))?.indices;
-  const [start = 0, end = 0] = (indices?.[1] ?? indices?.[2] ?? []).map((index) => offset + index);
-  const [, path = '', fragment = ''] = /^([^#?]*)(.*)$/s.exec(text.slice(start, end)) ?? [];
-  if (path === '' || NOT_RELATIVE.test(path)) return undefined;
-  return { kind: 'link', start, end, path: decode(path), fragment, isMention };
+  const { 1: enclosed, 2: typed = enclosed } = pattern.exec(text.slice(offset, offset + LONGEST)) ?? [];
+  if (typed === undefined || NOT_RELATIVE.test(typed)) return undefined;
+  const end = offset + pattern.lastIndex - (enclosed === undefined ? 0 : 1);
+  const cut = typed.search(/[#?]|$/);
+  const path = decode(typed.slice(0, cut));
+  return { kind: 'link', start: end - typed.length, end, path, fragment: typed.slice(cut), isMention };
 }
 
 const candidates = new TextCache(REMEMBERED_TEXTS, (text): readonly RelativeLink[] => {
