@@ -1,7 +1,7 @@
 // To make a file or a folder takes the system much longer than to fill it. Node's thread pool makes them, a little ahead
 // of the main thread, which encodes, writes and hashes meanwhile.
 import { closeSync, mkdir, open } from 'node:fs';
-import { sep } from 'node:path';
+import { dirname } from 'node:path';
 
 /** How many files may be open, or asked for, at once. More gain nothing. */
 const AHEAD = 32;
@@ -11,8 +11,6 @@ export interface Draft {
   readonly file: string;
   readonly mode: number;
 }
-
-const folderOf = (file: string): string => file.slice(0, file.lastIndexOf(sep));
 
 /** New files, with their folders, below a folder that holds nothing else. */
 export class Drafts {
@@ -50,7 +48,7 @@ export class Drafts {
         goOn();
       };
       const start = (draft: T): void =>
-        this.inFolder(folderOf(draft.file), fail, () =>
+        this.inFolder(dirname(draft.file), fail, () =>
           open(draft.file, 'wx', draft.mode, (refusal, descriptor) => opened(draft, refusal, descriptor)),
         );
       const goOn = (): void => {
@@ -71,7 +69,7 @@ export class Drafts {
     else {
       const waiting = [work];
       this.folders.set(folder, waiting);
-      this.inFolder(folderOf(folder), fail, () =>
+      this.inFolder(dirname(folder), fail, () =>
         mkdir(folder, (refusal) => {
           if (refusal) fail(refusal);
           this.folders.set(folder, true);

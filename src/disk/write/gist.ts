@@ -44,10 +44,13 @@ function afterListNumber(bytes: Buffer, start: number, end: number): number {
 
 const withLetter = (word: number, unit: number): number => (Math.imul(word ^ unit, 0x01000193) + 1) | 0;
 
+/** How many bytes follow `code`, the first of a character beyond ASCII. */
+const bytesAfter = (code: number): number => (code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3);
+
 /** `word` with the character beyond ASCII at `index`, by its UTF-16 units. */
 function withCharacter(word: number, bytes: Buffer, index: number): number {
   const code = bytes[index] as number;
-  const more = code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3;
+  const more = bytesAfter(code);
   let point = code & (0x3f >> more);
   for (let next = 1; next <= more; next += 1) point = (point << 6) | ((bytes[index + next] as number) & 0x3f);
   return more < 3
@@ -59,7 +62,8 @@ function withCharacter(word: number, bytes: Buffer, index: number): number {
 function afterCharacter(bytes: Buffer, index: number, end: number): number {
   const code = bytes[index] as number;
   const isSeparator = code === 0xe2 && bytes[index + 1] === 0x80 && ((bytes[index + 2] as number) | 1) === 0xa9;
-  return isSeparator ? afterListNumber(bytes, index + 3, end) : index + (code < 0xe0 ? 2 : code < 0xf0 ? 3 : 4);
+  const next = index + 1 + bytesAfter(code);
+  return isSeparator ? afterListNumber(bytes, next, end) : next;
 }
 
 /**
